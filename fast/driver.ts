@@ -1,0 +1,101 @@
+// Stopping, limits and callbacks, for every method and splitting.
+import { isInfeasible } from '../problem/feasibility.js';
+import { resolveSettings, type Settings } from '../problem/settings.js';
+import type { Iterate, Options, Problem, Result, Status } from '../problem/types.js';
+import { hasMatrix } from '../problem/validate.js';
+import { admm } from './methods/admm.js';
+import { methodOfMultipliers } from './methods/multipliers.js';
+import type { Advance, Splitting, State } from './splitting.js';
+
+export type SplittingFactory = (problem: Problem, settings: Settings) => Splitting;
+
+function begin(splitting: Splitting, settings: Settings): { state: State; advance: Advance } {
+  const { start } = settings;
+  const state: State = {
+    x: splitting.xVector(start.x),
+    z: splitting.zVector(start.z),
+    multiplier: splitting.zVector(start.multiplier),
+    yx: splitting.xVector(),
+    yz: splitting.zVector(),
+    gap: splitting.zVector(),
+    iterations: 0,
+    innerIterations: 0,
+    innerLimitHits: 0,
+  };
+  const update = (settings.method === 'admm' ? admm : methodOfMultipliers)(splitting, state, settings);
+  return {
+    state,
+    advance() {
+      update();
+      state.iterations++;
+    },
+  };
+}
+
+function run(splitting: Splitting, state: State, advance: Advance, settings: Settings): Status {
+  const { tolerance, onProgress, signal } = settings;
+  if (splitting.acceptStart?.(state, tolerance)) return 'solved';
+  while (state.iterations < settings.maxIterations) {
+    if (signal?.aborted) return 'aborted';
+    advance();
+    // Only a watcher needs the exact value of a residual that fails the test.
+    const residual = splitting.residual(state, onProgress ? Infinity : tolerance);
+    if (!Number.isFinite(residual)) return 'numerical-error';
+    const wish = onProgress?.({ iteration: state.iterations, innerIterations: state.innerIterations, residual });
+    if (residual <= tolerance) return 'solved';
+    if (wish === false) return 'aborted';
+  }
+  return 'iteration-limit';
+}
+
+export function solveWith(createSplitting: SplittingFactory, problem: Problem, options: Options): Result {
+  const started = performance.now();
+  const settings = resolveSettings(problem, options);
+  const splitting = createSplitting(problem, settings);
+  const { state, advance } = begin(splitting, settings);
+  let status = isInfeasible(problem) ? 'infeasible' : run(splitting, state, advance, settings);
+  const z = splitting.unpack(state.z);
+  const multiplier = splitting.unpack(state.multiplier);
+  const objective = splitting.objective(state);
+  if (status === 'solved' && !(Number.isFinite(objective) && multiplier.every(Number.isFinite))) {
+    status = 'numerical-error';
+  }
+  const measured = state.iterations > 0 || status === 'solved';
+  return {
+    status,
+    x: hasMatrix(problem) ? splitting.unpack(state.x) : z.slice(),
+    z,
+    multiplier,
+    objective: status === 'infeasible' ? Infinity : objective,
+    residual: measured ? splitting.residual(state, Infinity) : Infinity,
+    iterations: state.iterations,
+    innerIterations: state.innerIterations,
+    innerLimitHits: state.innerLimitHits,
+    seconds: (performance.now() - started) / 1000,
+  };
+}
+
+export function iterateWith(
+  createSplitting: SplittingFactory,
+  problem: Problem,
+  options: Options,
+): Generator<Iterate, never> {
+  const settings = resolveSettings(problem, options);
+  const splitting = createSplitting(problem, settings);
+  const { state, advance } = begin(splitting, settings);
+  return (function* (): Generator<Iterate, never> {
+    for (;;) {
+      advance();
+      yield {
+        iteration: state.iterations,
+        innerIterations: state.innerIterations,
+        innerLimitHits: state.innerLimitHits,
+        residual: splitting.residual(state, Infinity),
+        x: splitting.unpack(state.x),
+        z: splitting.unpack(state.z),
+        multiplier: splitting.unpack(state.multiplier),
+        subgradient: { x: splitting.unpack(state.yx), z: splitting.unpack(state.yz) },
+      };
+    }
+  })();
+}

@@ -1,0 +1,26 @@
+import type { FunctionSpec, Iterate, Options, Problem, Result, Vector } from '../problem/types.js';
+import { validateProx } from '../problem/validate-function.js';
+import { iterateWith, solveWith } from './driver.js';
+import { compile } from './plain/functions.js';
+import { plainSplitting } from './plain/index.js';
+
+export { InputError } from '../problem/errors.js';
+export type * from '../problem/types.js';
+
+/** Runs a method in float64 until its stopping rule holds or a limit is reached. */
+export function solve(problem: Problem, options: Options = {}): Result {
+  return solveWith(plainSplitting, problem, options);
+}
+
+/** The endless sequence of a method's iterates. The caller decides when to stop. */
+export function iterate(problem: Problem, options: Options = {}): Generator<Iterate, never> {
+  return iterateWith(plainSplitting, problem, options);
+}
+
+/** argmin over x of step·f(x) + ½‖x − point‖². */
+export function prox(f: FunctionSpec, point: Vector, step: number): number[] {
+  validateProx(f, point, step);
+  const v = Float64Array.from(point);
+  compile(f, v.length).minimise(1 / step, v);
+  return Array.from(v);
+}

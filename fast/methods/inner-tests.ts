@@ -1,0 +1,53 @@
+// The two rules that end an inner loop.
+import { innerTolerance, type Settings } from '../../problem/settings.js';
+import type { Splitting, State } from '../splitting.js';
+import { combine, copy, scaledDifference } from '../vectors.js';
+
+export interface InnerTest {
+  holds(c: number): boolean;
+  /** Called once the inner loop has ended. */
+  close?(c: number): void;
+}
+
+/** (5.15) */
+export function exactTest(splitting: Splitting, { yx, yz }: State, settings: Settings): InnerTest {
+  return {
+    holds(c) {
+      const bound = innerTolerance(settings, c);
+      // Negated, so that a NaN ends the loop and reaches the driver.
+      return !(splitting.maxNorm(yx, bound) > bound || splitting.maxNorm(yz, bound) > bound);
+    },
+  };
+}
+
+/** (5.6), with w updated by (5.8)-(5.9) or reset to the current point. */
+export function relativeErrorTest(splitting: Splitting, state: State, settings: Settings): InnerTest {
+  const { x, z, yx, yz, gap } = state;
+  const [wx, offsetX] = [splitting.xVector(), splitting.xVector()];
+  const [wz, offsetZ] = [splitting.zVector(), splitting.zVector()];
+  const usesYz = settings.method === 'dqa-re';
+  return {
+    holds(c) {
+      // (2/c)|⟨w − (x, z), y⟩| + ‖y‖² ≤ σ‖Mx − z‖²
+      scaledDifference(splitting.xLength, 1, wx, x, offsetX);
+      let inner = splitting.dot(offsetX, yx);
+      let squaredNorm = splitting.dot(yx, yx);
+      if (usesYz) {
+        scaledDifference(splitting.zLength, 1, wz, z, offsetZ);
+        inner += splitting.dot(offsetZ, yz);
+        squaredNorm += splitting.dot(yz, yz);
+      }
+      scaledDifference(splitting.zLength, 1, splitting.applyM(x), z, gap);
+      return !((2 / c) * Math.abs(inner) + squaredNorm > settings.sigma * splitting.dot(gap, gap));
+    },
+    close(c) {
+      if (settings.anchor === 'reset') {
+        copy(splitting.xLength, x, wx);
+        copy(splitting.zLength, z, wz);
+      } else {
+        combine(splitting.xLength, 1, wx, -c, yx, wx);
+        combine(splitting.zLength, 1, wz, -c, yz, wz);
+      }
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import type { LassoProblem } from '../../problem/types.js';
+import type { State } from '../splitting.js';
+import { combine } from '../vectors.js';
+import { PlainSplitting } from './base.js';
+import { compile } from './functions.js';
+import { multiply, multiplyTransposed, type Rows, toRows } from './matrix.js';
+
+/** One coordinate of (5.14): the distance from aⱼᵀ(b − Az) to ν·∂|zⱼ|. */
+export function stationarityError(correlation: number, z: number, nu: number): number {
+  return z === 0 ? Math.max(0, Math.abs(correlation) - nu) : Math.abs(correlation - Math.sign(z) * nu);
+}
+
+export class PlainLasso extends PlainSplitting {
+  private readonly A: Rows;
+  private readonly b: Float64Array;
+  private readonly nu: number;
+  private readonly misfit: Float64Array;
+  private readonly correlation: Float64Array;
+
+  constructor({ A, b, nu }: LassoProblem) {
+    const n = A[0].length;
+    super(compile({ kind: 'least-squares', A, b }, n), compile({ kind: 'l1', weight: nu }, n), 1, n);
+    this.A = toRows(A);
+    this.b = Float64Array.from(b);
+    this.nu = nu;
+    this.misfit = new Float64Array(b.length);
+    this.correlation = new Float64Array(n);
+  }
+
+  /** (5.14) at z. It never holds at x, which has no zeros. */
+  override residual({ z }: State): number {
+    const { A, b, misfit, correlation } = this;
+    multiply(A, z, misfit);
+    combine(b.length, 1, b, -1, misfit, misfit);
+    multiplyTransposed(A, misfit, correlation);
+    let worst = 0;
+    for (let j = 0; j < z.length; j++) worst = Math.max(worst, stationarityError(correlation[j], z[j], this.nu));
+    return worst;
+  }
+
+  acceptStart(state: State, tolerance: number): boolean {
+    if (!(this.residual(state) <= tolerance)) return false;
+    state.multiplier.set(this.correlation);
+    return true;
+  }
+}

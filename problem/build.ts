@@ -1,0 +1,46 @@
+// Ready-made problems, and the paper's preparation of lasso data.
+import { checkNonNegative, checkVector } from './checks.js';
+import { InputError } from './errors.js';
+import { checkLimit, LIMITS } from './limits.js';
+import type { CatalogueFunction, Matrix, Vector } from './types.js';
+
+/** Total-variation denoising: min ½‖x − signal‖² + weight·Σ|xᵢ₊₁ − xᵢ|. */
+export function totalVariation(
+  signal: Vector,
+  weight: number,
+): { kind: 'general'; f: CatalogueFunction; g: CatalogueFunction; M: Matrix } {
+  checkVector('signal', signal);
+  checkNonNegative('weight', weight);
+  const n = signal.length;
+  if (n < 2) throw new InputError('shape', `signal needs at least 2 samples, got ${n}`);
+  checkLimit('the squared length of signal', n * n, LIMITS.entries);
+  const matrix = (rows: number, entry: (offset: number) => number): number[][] =>
+    Array.from({ length: rows }, (_, i) => Array.from({ length: n }, (_, j) => entry(j - i)));
+  return {
+    kind: 'general',
+    f: { kind: 'least-squares', A: matrix(n, (offset) => Number(offset === 0)), b: signal },
+    g: { kind: 'l1', weight },
+    M: matrix(n - 1, (offset) => Number(offset === 1) - Number(offset === 0)),
+  };
+}
+
+export interface Normalized {
+  A: Float64Array[];
+  b: Float64Array;
+  /** Multiplies each coefficient back to the units of the original data. */
+  originalUnits: Float64Array;
+}
+
+/** Section 5.2: each column of A, and b, scaled to norm 1, with no centring. Zero columns stay zero. */
+export function normalize(A: Matrix, b: Vector): Normalized {
+  const squares = new Float64Array(A[0].length);
+  for (const row of A) for (let j = 0; j < row.length; j++) squares[j] += row[j] * row[j];
+  const norms = squares.map((sum) => Math.sqrt(sum) || 1);
+  const response = Float64Array.from(b);
+  const responseNorm = Math.sqrt(response.reduce((sum, value) => sum + value * value, 0)) || 1;
+  return {
+    A: A.map((row) => norms.map((norm, j) => row[j] / norm)),
+    b: response.map((value) => value / responseNorm),
+    originalUnits: norms.map((norm) => responseNorm / norm),
+  };
+}

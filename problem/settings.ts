@@ -1,0 +1,153 @@
+import {
+  checkChoice,
+  checkCount,
+  checkKeys,
+  checkList,
+  checkNonNegative,
+  checkPositive,
+  checkRange,
+  checkRecord,
+  checkVector,
+} from './checks.js';
+import { InputError, show } from './errors.js';
+import { type Defaults, defaultsFor } from './scale.js';
+import {
+  type Anchor,
+  ANCHORS,
+  type Form,
+  FORMS,
+  type MethodName,
+  METHODS,
+  type Options,
+  type Problem,
+  type Schedule,
+  type Start,
+} from './types.js';
+import { dimensions, hasMatrix, validateProblem } from './validate.js';
+
+/** Options, checked and with every default filled in. */
+export interface Settings<S = number> extends Pick<Options<S>, 'onProgress' | 'signal'> {
+  method: MethodName;
+  penalty: (k: number) => number;
+  relaxation: (k: number) => number;
+  form: Form;
+  sigma: number;
+  tau: number;
+  anchor: Anchor;
+  /** The run is solved once max(primalWeight·‖Mx − z‖∞, ‖y‖∞), or (5.14) for lasso, is within this. */
+  tolerance: number;
+  /** 1 if the caller gave a tolerance; otherwise it converts units of z to those of y. */
+  primalWeight: number;
+  maxIterations: number;
+  maxInnerIterations: number;
+  start: Start<S>;
+}
+
+const OPTION_NAMES: readonly (keyof Options)[] = [
+  'method',
+  'penalty',
+  'relaxation',
+  'form',
+  'sigma',
+  'tau',
+  'anchor',
+  'tolerance',
+  'maxIterations',
+  'maxInnerIterations',
+  'start',
+  'onProgress',
+  'signal',
+];
+
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+export function toSchedule(
+  name: string,
+  schedule: Schedule,
+  check: (name: string, value: unknown) => number,
+): (k: number) => number {
+  if (typeof schedule === 'function') return (k) => check(`${name}(${k})`, schedule(k));
+  if (!Array.isArray(schedule)) {
+    const constant = check(name, schedule);
+    return () => constant;
+  }
+  checkList(name, schedule);
+  const values = Array.from(schedule, (value, k) => check(`${name}[${k}]`, value));
+  return (k) => values[Math.min(k, values.length - 1)];
+}
+
+function relaxationSchedule(relaxation: Schedule, method: MethodName, form: Form): (k: number) => number {
+  const narrow = method === 'admm' && form === 'lagrangian';
+  const range = narrow ? 'between 0 and (1+√5)/2 in the lagrangian form' : 'between 0 and 2';
+  const upper = narrow ? GOLDEN_RATIO : 2;
+  return toSchedule('relaxation', relaxation, (name, value) =>
+    checkRange(name, value, `strictly ${range}`, (rho) => rho > 0 && rho < upper),
+  );
+}
+
+/** A vector of the back end's scalars: plain numbers, or objects such as Decimal that convert to them. */
+export function checkScalars<S>(name: string, values: ArrayLike<S>, length?: number): void {
+  checkList(name, values, length);
+  const convertible = (value: unknown): boolean => typeof value === 'object' && value !== null && 'toNumber' in value;
+  checkVector(
+    name,
+    Array.from(values, (value) => (convertible(value) ? Number(value) : value)),
+    length,
+  );
+}
+
+function resolveStart<V, S, T>(problem: Problem<V, S>, start: Start<T> = {}): Start<T> {
+  checkRecord('start', start);
+  const { n, m } = dimensions(problem);
+  const { x, z, multiplier } = start;
+  if (x !== undefined) checkScalars('start.x', x, n);
+  if (z !== undefined) checkScalars('start.z', z, m);
+  if (multiplier !== undefined) checkScalars('start.multiplier', multiplier, m);
+  return hasMatrix(problem) ? { x, z, multiplier } : { x: x ?? z, z: z ?? x, multiplier };
+}
+
+/** Checks the problem and the options, and fills in the defaults. */
+export function resolveSettings<V, S, T>(problem: Problem<V, S>, options: Options<T>): Settings<T> {
+  validateProblem(problem);
+  checkRecord('options', options);
+  checkKeys('options', options, OPTION_NAMES);
+  const { onProgress, signal, tolerance } = options;
+  const method = checkChoice('method', options.method ?? 'admm', METHODS);
+  const form = checkChoice('form', options.form ?? 'operator', FORMS);
+  if (method === 'admm' && (Array.isArray(options.penalty) || typeof options.penalty === 'function')) {
+    throw new InputError('range', 'penalty must be one number for admm: changing c moves its fixed points');
+  }
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw new InputError('shape', `onProgress must be a function, got ${show(onProgress)}`);
+  }
+  let defaults: Defaults | undefined;
+  const scaled = (): Defaults => (defaults ??= defaultsFor(problem));
+  return {
+    method,
+    form,
+    penalty: toSchedule('penalty', options.penalty ?? scaled().penalty, checkPositive),
+    relaxation: relaxationSchedule(options.relaxation ?? 1, method, form),
+    sigma: checkRange('sigma', options.sigma ?? 0.99, 'at least 0 and below 1', (x) => x >= 0 && x < 1),
+    tau: checkRange('tau', options.tau ?? 0.5, 'strictly between 0 and 1', (x) => x > 0 && x < 1),
+    anchor: checkChoice('anchor', options.anchor ?? 'carried', ANCHORS),
+    tolerance: checkNonNegative('tolerance', tolerance ?? scaled().dualTolerance),
+    primalWeight: tolerance === undefined ? scaled().dualTolerance / scaled().primalTolerance : 1,
+    maxIterations: checkCount('maxIterations', options.maxIterations ?? 100_000),
+    // The limits of sections 5.2 and 5.3.
+    maxInnerIterations: checkCount(
+      'maxInnerIterations',
+      options.maxInnerIterations ?? (problem.kind === 'lasso' ? 20_000 : 10_000),
+    ),
+    start: resolveStart(problem, options.start),
+    onProgress,
+    signal,
+  };
+}
+
+/**
+ * Where GS and DQA end an inner loop: (ε/10)·min(1, c). An inner error y leaves ‖Mx − z‖ near y/c,
+ * so with the paper's ε/10 and a small c the outer rule could never be met.
+ */
+export function innerTolerance<S>({ tolerance, primalWeight }: Settings<S>, penalty: number): number {
+  return (tolerance / 10) * Math.min(1, penalty / primalWeight);
+}

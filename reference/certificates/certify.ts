@@ -1,0 +1,42 @@
+import { checkPositive, checkVector } from '../../problem/checks.js';
+import type { StandardProblem, Vector } from '../../problem/types.js';
+import { dimensions, validateStandardProblem } from '../../problem/validate.js';
+import { Arithmetic } from '../arithmetic.js';
+import type { Fractions } from './integers.js';
+import { type AnswerVerdict, DEFAULT_ACCURACY, judgeAnswer } from './judge.js';
+import { exactLasso } from './lasso.js';
+import { exactTransport } from './transport.js';
+
+/** An optimum proved in exact arithmetic, then rounded to decimal strings. */
+export interface Certificate {
+  objective: string;
+  /** Whether x is the only minimiser. */
+  unique: boolean;
+  x: string[];
+  /** Lasso: b − Ax. Transport: prices u of the sources, then v of the destinations, with uᵢ + vⱼ ≤ cost. */
+  dual: string[];
+  /** Present if an answer was given. */
+  answer?: AnswerVerdict;
+}
+
+export interface CertifyOptions {
+  /** The relative gap and infeasibility allowed in the answer; 1e-6 if left out. */
+  accuracy?: number;
+  /** Significant digits of the strings; 50 if left out. */
+  precision?: number;
+}
+
+/** Proves the optimum of a lasso or transport problem, or throws a CertificationError. */
+export function certify(problem: StandardProblem, answer?: Vector, options: CertifyOptions = {}): Certificate {
+  validateStandardProblem(problem);
+  if (answer !== undefined) checkVector('answer', answer, dimensions(problem).n);
+  const accuracy = checkPositive('accuracy', options.accuracy ?? DEFAULT_ACCURACY);
+  const arithmetic = new Arithmetic(options.precision);
+  const toDecimals = ({ numerators, denominator }: Fractions): string[] => {
+    const divisor = arithmetic.of(`${denominator}`);
+    return numerators.map((value) => (value === 0n ? '0' : arithmetic.of(`${value}`).div(divisor).toString()));
+  };
+  const { objective, unique, x, dual } = problem.kind === 'lasso' ? exactLasso(problem) : exactTransport(problem);
+  const certificate = { objective: toDecimals(objective)[0], unique, x: toDecimals(x), dual: toDecimals(dual) };
+  return answer ? { ...certificate, answer: judgeAnswer(problem, certificate, answer, accuracy) } : certificate;
+}

@@ -1,0 +1,181 @@
+// The exact optimum of a lasso problem, by an active-set method in integer arithmetic.
+import { CertificationError } from '../../problem/errors.js';
+import { LIMITS } from '../../problem/limits.js';
+import type { LassoProblem } from '../../problem/types.js';
+import { toIntegers } from '../dyadic.js';
+import { coneMeetsSpan } from './cone.js';
+import { solveExactly } from './exact-solve.js';
+import { abs, bitLength, dot, type ExactOptimum, type Fractions, remainder, sign, sum } from './integers.js';
+import { guessSupport, type SignedColumn } from './lasso-hint.js';
+import { independentSubset } from './modular.js';
+
+/**
+ * With aⱼ = αⱼ/unitⱼ, b = β/d and xⱼ = unitⱼ·ξⱼ/d, the objective is (½‖β − αξ‖² + Σ weightⱼ|ξⱼ|)/d²,
+ * in which α, β and the weights are integers.
+ */
+interface Column {
+  index: number;
+  alpha: bigint[];
+  unit: bigint;
+  weight: bigint;
+  /** Products with other columns, kept because most of the support survives each pivot. */
+  products: Map<Column, bigint>;
+}
+
+/** A point with independent support. `signs` are 0 when ν = 0, where either sign is allowed. */
+interface Point extends Fractions {
+  support: Column[];
+  signs: bigint[];
+}
+
+function product(a: Column, b: Column): bigint {
+  if (!a.products.has(b)) a.products.set(b, b.products.get(a) ?? dot(a.alpha, b.alpha));
+  return a.products.get(b)!;
+}
+
+function checkSupport(size: number): void {
+  if (size > LIMITS.certifiedSupport) {
+    const limit = LIMITS.certifiedSupport;
+    throw new CertificationError('unproved', `cannot prove an optimum with more than ${limit} nonzero coefficients`);
+  }
+}
+
+function solveOn(support: Column[], rhs: bigint[]): Fractions | undefined {
+  checkSupport(support.length);
+  return solveExactly(
+    support.map((a) => support.map((b) => product(a, b))),
+    rhs,
+  );
+}
+
+/** The column in terms of the support, if it lies in their span. */
+function express(column: Column, support: Column[]): Fractions | undefined {
+  const weights = solveOn(
+    support,
+    support.map((other) => product(other, column)),
+  );
+  const alphas = support.map(({ alpha }) => alpha);
+  const inSpan = weights && remainder(weights.denominator, column.alpha, alphas, weights.numerators).every((v) => !v);
+  return inSpan ? weights : undefined;
+}
+
+function keep(point: Point, kept: (k: number) => boolean): Point {
+  const pick = <T>(values: T[]): T[] => values.filter((_, k) => kept(k));
+  const { support, signs, numerators, denominator } = point;
+  return { support: pick(support), signs: pick(signs), numerators: pick(numerators), denominator };
+}
+
+/** Follows `direction` until a coefficient reaches zero, and drops those that do. */
+function moveUntilBlocked(point: Point, direction: bigint[]): Point {
+  const { numerators, signs } = point;
+  const stuck = (k: number): boolean => direction[k] === 0n && numerators[k] === 0n;
+  const falling = [...signs.keys()].filter((k) => signs[k] * direction[k] < 0n || stuck(k));
+  const first = falling.find(stuck) ?? falling.reduce((a, b) => (abs(numerators[b] * direction[a]) < abs(numerators[a] * direction[b]) ? b : a));
+  const [distance, speed] = [abs(numerators[first]), abs(direction[first]) || 1n];
+  const moved = numerators.map((value, k) => value * speed + direction[k] * distance);
+  return keep(
+    { ...point, numerators: moved, denominator: point.denominator * speed },
+    (k) => moved[k] !== 0n || !falling.includes(k),
+  );
+}
+
+/** If the newest column depends on the others, trading them for it keeps the fit and lowers ‖x‖₁. */
+function tradeDirection({ support, signs }: Point): bigint[] {
+  const trade = express(support.at(-1)!, support.slice(0, -1));
+  if (!trade) throw new CertificationError('unproved', 'the support is singular modulo every prime tried');
+  return [...trade.numerators.map((value) => -value), trade.denominator].map((value) => value * signs.at(-1)!);
+}
+
+/** The minimiser over the face of the point's signs, or over the smaller face met on the way there. */
+function descend(start: Point, beta: bigint[]): Point {
+  for (let point = start; ; ) {
+    const { support, signs, numerators, denominator } = point;
+    const target = solveOn(
+      support,
+      support.map(({ alpha, weight }, k) => dot(alpha, beta) - weight * signs[k]),
+    );
+    if (target?.numerators.every((value, k) => signs[k] === 0n || sign(value) === signs[k])) {
+      return { ...point, ...target };
+    }
+    const direction = target
+      ? target.numerators.map((value, k) => value * denominator - numerators[k] * target.denominator)
+      : tradeDirection(point);
+    point = moveUntilBlocked(point, direction);
+  }
+}
+
+/** `tied` are the columns outside the support whose correlation is at its bound, with its sign. */
+function isUnique(support: Column[], tied: { column: Column; sign: bigint }[]): boolean {
+  const free = support.map(({ alpha }) => alpha);
+  if (independentSubset([...free, ...tied.map(({ column }) => column.alpha)]).length === free.length + tied.length) {
+    return true;
+  }
+  // With ν = 0 both signs are allowed, so any dependent column gives another optimum.
+  if (tied[0].sign === 0n) return !tied.some(({ column }) => express(column, support));
+  const rays = tied.map(({ column, sign }) => column.alpha.map((value) => sign * value));
+  // A duplicate column is the usual cause, and is quicker to spot than the general case.
+  return !express(tied[0].column, support) && !coneMeetsSpan(free, rays);
+}
+
+function startingPoint(columns: Column[], nu: number, hint: () => SignedColumn[]): Point {
+  const guess = nu === 0 ? columns.map(({ index }) => ({ index, sign: 0 })) : hint();
+  const chosen = independentSubset(guess.map(({ index }) => columns[index].alpha)).map((k) => guess[k]);
+  return {
+    support: chosen.map(({ index }) => columns[index]),
+    signs: chosen.map(({ sign }) => BigInt(sign)),
+    numerators: chosen.map(() => 0n),
+    denominator: 1n,
+  };
+}
+
+export function exactLasso(
+  problem: LassoProblem,
+  hint = (): SignedColumn[] => guessSupport(problem, LIMITS.certifiedSupport),
+): ExactOptimum {
+  const { A, b, nu } = problem;
+  const { integers, denominator: d } = toIntegers([nu, ...Array.from(b)]);
+  const [scaledNu, ...beta] = integers;
+  const columns = Array.from(A[0], (_, index): Column => {
+    const { integers: alpha, denominator: unit } = toIntegers(A.map((row) => row[index]));
+    return { index, alpha, unit, weight: scaledNu * unit, products: new Map() };
+  });
+  let point = startingPoint(columns, nu, hint);
+  // Each round lowers the objective, so no face is met twice. The bound only guards against a long crawl.
+  for (let round = 0; round < 20 * Math.min(b.length, columns.length) + 100; round++) {
+    point = descend(point, beta);
+    const { support, signs, numerators, denominator } = point;
+    const alphas = support.map(({ alpha }) => alpha);
+    const misfit = remainder(denominator, beta, alphas, numerators);
+    const correlations = columns.map(({ alpha }) => dot(alpha, misfit));
+    const excess = columns.map(({ weight }, j) => abs(correlations[j]) - weight * denominator);
+    const signAt = (j: number): bigint => (nu === 0 ? 0n : sign(correlations[j]));
+    const violators = columns.filter(({ index }) => excess[index] > 0n);
+    if (violators.length > 0) {
+      const size = ({ index, unit }: Column): number => bitLength(excess[index]) - bitLength(unit);
+      const entering = violators.reduce((worst, column) => (size(column) > size(worst) ? column : worst));
+      point = {
+        support: [...support, entering],
+        signs: [...signs, signAt(entering.index)],
+        numerators: [...numerators, 0n],
+        denominator,
+      };
+      continue;
+    }
+    // The proof: |aⱼᵀr| ≤ ν on every column, with equality and the sign of xⱼ on the support.
+    if (!support.every(({ index }, k) => excess[index] === 0n && signAt(index) === signs[k])) break;
+    const x = columns.map(() => 0n);
+    support.forEach(({ index, unit }, k) => (x[index] = unit * numerators[k]));
+    const penalty = sum(support.map(({ weight }, k) => weight * abs(numerators[k])));
+    const tied = columns.filter((column) => excess[column.index] === 0n && !support.includes(column));
+    return {
+      objective: { numerators: [dot(misfit, misfit) + 2n * penalty * denominator], denominator: 2n * (d * denominator) ** 2n },
+      x: { numerators: x, denominator: d * denominator },
+      dual: { numerators: misfit, denominator: d * denominator },
+      unique: isUnique(
+        support,
+        tied.map((column) => ({ column, sign: signAt(column.index) })),
+      ),
+    };
+  }
+  throw new CertificationError('unproved', 'the exact active-set method did not reach the optimality conditions');
+}

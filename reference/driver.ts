@@ -1,0 +1,123 @@
+// Stopping, limits and callbacks for the decimal methods.
+import type { Decimal } from 'decimal.js';
+import { checkRecord } from '../problem/checks.js';
+import { isInfeasible } from '../problem/feasibility.js';
+import { resolveSettings, type Settings } from '../problem/settings.js';
+import type { Iterate, Options, Result, Status } from '../problem/types.js';
+import { dimensions, hasMatrix } from '../problem/validate.js';
+import { Arithmetic, type Real, type Vec } from './arithmetic.js';
+import { maxNorm, scale, subtract } from './linear-algebra.js';
+import { admm } from './methods/admm.js';
+import { methodOfMultipliers } from './methods/multipliers.js';
+import type { Point, Update } from './methods/state.js';
+import { createSplitting, type ReferenceProblem, type Splitting } from './splitting.js';
+
+export interface ReferenceOptions extends Options<Real> {
+  /** Significant digits; 50 if left out. */
+  precision?: number;
+}
+
+export interface ReferenceIterate extends Iterate<Decimal> {
+  /** The closest call of any inner test so far, as |left − right|/(left + right). */
+  margin: number;
+}
+
+interface Run {
+  settings: Settings<Real>;
+  splitting: Splitting;
+  start: Point;
+}
+
+function prepare(problem: ReferenceProblem, allOptions: ReferenceOptions): Run {
+  checkRecord('options', allOptions);
+  const { precision, ...options } = allOptions;
+  const settings = resolveSettings(problem, options);
+  const arithmetic = new Arithmetic(precision);
+  const { n, m } = dimensions(problem);
+  const initial = (values: ArrayLike<Real> | undefined, length: number): Vec =>
+    values ? arithmetic.vector(values) : arithmetic.zeros(length);
+  const { x, z, multiplier } = settings.start;
+  const start = { x: initial(x, n), z: initial(z, m), multiplier: initial(multiplier, m) };
+  return { settings, splitting: createSplitting(arithmetic, problem), start };
+}
+
+/** (5.14) for lasso; otherwise the larger of ‖Mx − z‖∞ and ‖y‖∞. */
+function residual({ splitting, settings }: Run, { x, z, subgradient }: Update): Decimal {
+  if (splitting.stationarity) return splitting.stationarity(z).error;
+  const gap = scale(splitting.arithmetic.of(settings.primalWeight), subtract(splitting.M(x), z));
+  return maxNorm([...gap, ...subgradient.x, ...subgradient.z]);
+}
+
+function* iterates(run: Run): Generator<ReferenceIterate, never> {
+  const { splitting, start, settings } = run;
+  const method = (settings.method === 'admm' ? admm : methodOfMultipliers)(splitting, start, settings);
+  let [innerIterations, innerLimitHits, margin] = [0, 0, 1];
+  for (let iteration = 1; ; iteration++) {
+    const update = method.next().value;
+    innerIterations += update.passes;
+    innerLimitHits += Number(update.cutOff);
+    margin = Math.min(margin, update.margin);
+    const error = residual(run, update);
+    yield {
+      iteration,
+      innerIterations,
+      innerLimitHits,
+      margin,
+      // Never rounded down to 0, so that a tolerance of 0 is met only exactly.
+      residual: error.isZero() ? 0 : Math.max(error.toNumber(), Number.MIN_VALUE),
+      x: [...update.x],
+      z: [...update.z],
+      multiplier: [...update.multiplier],
+      subgradient: update.subgradient,
+    };
+  }
+}
+
+/** The endless sequence of a method's iterates. The caller decides when to stop. */
+export function iterate(problem: ReferenceProblem, options: ReferenceOptions = {}): Generator<ReferenceIterate, never> {
+  return iterates(prepare(problem, options));
+}
+
+type Reached = Omit<Iterate<Decimal>, 'subgradient'>;
+
+function drive(problem: ReferenceProblem, run: Run): [Status, Reached] {
+  const { tolerance, maxIterations, onProgress, signal } = run.settings;
+  let last: Reached = { ...run.start, iteration: 0, innerIterations: 0, innerLimitHits: 0, residual: Infinity };
+  if (isInfeasible(problem)) return ['infeasible', last];
+  const atStart = run.splitting.stationarity?.(last.z);
+  if (atStart?.error.lte(tolerance)) {
+    return ['solved', { ...last, multiplier: atStart.multiplier, residual: atStart.error.toNumber() }];
+  }
+  const sequence = iterates(run);
+  while (last.iteration < maxIterations) {
+    if (signal?.aborted) return ['aborted', last];
+    last = sequence.next().value;
+    const { iteration, innerIterations, residual } = last;
+    if (Number.isNaN(residual) || !maxNorm(last.multiplier).isFinite()) return ['numerical-error', last];
+    const wish = onProgress?.({ iteration, innerIterations, residual });
+    if (residual <= tolerance) return ['solved', last];
+    if (wish === false) return ['aborted', last];
+  }
+  return ['iteration-limit', last];
+}
+
+/** Runs a method in decimal until its stopping rule holds or a limit is reached. */
+export function solve(problem: ReferenceProblem, options: ReferenceOptions = {}): Result<Decimal> {
+  const started = performance.now();
+  const run = prepare(problem, options);
+  const [status, last] = drive(problem, run);
+  const { f, g, arithmetic } = run.splitting;
+  const answer = [...(hasMatrix(problem) ? last.x : last.z)];
+  return {
+    status,
+    x: answer,
+    z: last.z,
+    multiplier: last.multiplier,
+    objective: status === 'infeasible' ? arithmetic.of(Infinity) : f.value(answer).plus(g.value(last.z)),
+    residual: last.residual,
+    iterations: last.iteration,
+    innerIterations: last.innerIterations,
+    innerLimitHits: last.innerLimitHits,
+    seconds: (performance.now() - started) / 1000,
+  };
+}

@@ -1,0 +1,16 @@
+export { CertificationError, InputError } from '../problem/errors.js';
+export type * from '../problem/types.js';
+export { certify, type Certificate, type CertifyOptions } from './certificates/certify.js';
+export type { AnswerVerdict } from './certificates/judge.js';
+export { iterate, type ReferenceIterate, type ReferenceOptions, solve } from './driver.js';
+export {
+  augmentedLagrangian,
+  averagedIteration,
+  composedIteration,
+  douglasRachford,
+  dualMaps,
+  type EqualityProblem,
+  prox,
+  reflect,
+} from './operators.js';
+export type { ReferenceProblem } from './splitting.js';
