@@ -30,7 +30,9 @@ export default tseslint.config(
   tseslint.configs.recommended,
   {
     files: ['**/*.{js,mjs}'],
-    languageOptions: { globals: { console: 'readonly', process: 'readonly', performance: 'readonly', URL: 'readonly' } },
+    languageOptions: {
+      globals: { console: 'readonly', process: 'readonly', performance: 'readonly', URL: 'readonly' },
+    },
   },
   {
     files: ['index.ts', ...LAYERS.map((layer) => `${layer}/**/*.ts`)],

@@ -41,7 +41,11 @@ function run(splitting: Splitting, state: State, advance: Advance, settings: Set
     // Only a watcher needs the exact value of a residual that fails the test.
     const residual = splitting.residual(state, onProgress ? Infinity : tolerance);
     if (!Number.isFinite(residual)) return 'numerical-error';
-    const wish = onProgress?.({ iteration: state.iterations, innerIterations: state.innerIterations, residual });
+    const wish = onProgress?.({
+      iteration: state.iterations,
+      innerIterations: state.innerIterations,
+      residual,
+    });
     if (residual <= tolerance) return 'solved';
     if (wish === false) return 'aborted';
   }

@@ -29,7 +29,12 @@ export function checkFinite(name: string, value: unknown): asserts value is numb
   }
 }
 
-export function checkRange(name: string, value: unknown, range: string, holds: (x: number) => boolean): number {
+export function checkRange(
+  name: string,
+  value: unknown,
+  range: string,
+  holds: (x: number) => boolean,
+): number {
   checkFinite(name, value);
   if (!holds(value)) throw new InputError('range', `${name} must be ${range}, got ${value}`);
   return value;
@@ -54,7 +59,11 @@ export function checkChoice<T extends string>(name: string, value: unknown, choi
   return value as T;
 }
 
-export function checkList(name: string, value: unknown, length?: number): asserts value is ArrayLike<unknown> {
+export function checkList(
+  name: string,
+  value: unknown,
+  length?: number,
+): asserts value is ArrayLike<unknown> {
   if (!isList(value)) throw new InputError('shape', `${name} must be a list, got ${show(value)}`);
   if (length !== undefined && value.length !== length) {
     throw new InputError('shape', `${name} must have length ${length}, got ${value.length}`);
@@ -70,7 +79,12 @@ export function checkVector(name: string, value: unknown, length?: number): asse
   }
 }
 
-export function checkMatrix(name: string, value: unknown, rows?: number, columns?: number): asserts value is Matrix {
+export function checkMatrix(
+  name: string,
+  value: unknown,
+  rows?: number,
+  columns?: number,
+): asserts value is Matrix {
   checkList(name, value, rows);
   const first = value[0];
   checkList(`${name}[0]`, first, columns);

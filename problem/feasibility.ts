@@ -25,11 +25,18 @@ function undeliverable({ supply, demand, source, destination }: Network): number
         if (unmet[j] > 0) {
           const forward = [e];
           const backward: number[] = [];
-          for (let back = edgeToSource.get(i)!; back !== ROOT; back = edgeToSource.get(source[forward.at(-1)!])!) {
+          for (
+            let back = edgeToSource.get(i)!;
+            back !== ROOT;
+            back = edgeToSource.get(source[forward.at(-1)!])!
+          ) {
             backward.push(back);
             forward.push(edgeToDestination.get(destination[back])!);
           }
-          const amount = backward.reduce((least, b) => Math.min(least, flow[b]), Math.min(unsent[root], unmet[j]));
+          const amount = backward.reduce(
+            (least, b) => Math.min(least, flow[b]),
+            Math.min(unsent[root], unmet[j]),
+          );
           for (const edge of forward) flow[edge] += amount;
           for (const edge of backward) flow[edge] -= amount;
           unsent[root] -= amount;

@@ -15,6 +15,8 @@ export const LIMITS = {
   /** Nonzero coefficients in a lasso certificate. The exact solve is cubic: minutes at this size. */
   certifiedSupport: 1_000,
   protocolLineBytes: 64 * MEBIBYTE,
+  /** What an adapter may log while it answers one request. */
+  logBytes: 16 * MEBIBYTE,
   minPrecision: 20,
   maxPrecision: 1_000,
 } as const;

@@ -1,6 +1,14 @@
 // Defaults for the options that must follow the data's scale.
 import { toNetwork, total } from './network.js';
-import type { FunctionSpec, GeneralProblem, LassoProblem, Matrix, Problem, TransportProblem, Vector } from './types.js';
+import type {
+  FunctionSpec,
+  GeneralProblem,
+  LassoProblem,
+  Matrix,
+  Problem,
+  TransportProblem,
+  Vector,
+} from './types.js';
 import { boundsAt, dimensionOf } from './validate-function.js';
 
 export interface Defaults {

@@ -88,7 +88,8 @@ function relaxationSchedule(relaxation: Schedule, method: MethodName, form: Form
 /** A vector of the back end's scalars: plain numbers, or objects such as Decimal that convert to them. */
 export function checkScalars<S>(name: string, values: ArrayLike<S>, length?: number): void {
   checkList(name, values, length);
-  const convertible = (value: unknown): boolean => typeof value === 'object' && value !== null && 'toNumber' in value;
+  const convertible = (value: unknown): boolean =>
+    typeof value === 'object' && value !== null && 'toNumber' in value;
   checkVector(
     name,
     Array.from(values, (value) => (convertible(value) ? Number(value) : value)),

@@ -90,13 +90,17 @@ function validateGeneral<V, S>(problem: GeneralProblem<V, S>): void {
   }
   checkHasProx('g', g);
   if (xStep !== undefined) {
-    if (typeof xStep !== 'function') throw new InputError('shape', `xStep must be a function, got ${show(xStep)}`);
+    if (typeof xStep !== 'function')
+      throw new InputError('shape', `xStep must be a function, got ${show(xStep)}`);
   } else if (M === undefined) {
     checkHasProx('f', f);
   } else if (f.kind === 'quadratic' || f.kind === 'least-squares') {
     checkLimit('the number of columns of M', n, LIMITS.factorSide);
   } else {
-    throw new InputError('shape', `with M, f must be quadratic or least-squares, not ${f.kind}, or give xStep`);
+    throw new InputError(
+      'shape',
+      `with M, f must be quadratic or least-squares, not ${f.kind}, or give xStep`,
+    );
   }
 }
 

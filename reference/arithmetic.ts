@@ -21,7 +21,12 @@ export class Arithmetic {
   constructor(readonly precision: number = DEFAULT_PRECISION) {
     const { minPrecision: least, maxPrecision: most } = LIMITS;
     const range = `a whole number of digits from ${least} to ${most}`;
-    checkRange('precision', precision, range, (digits) => Number.isInteger(digits) && digits >= least && digits <= most);
+    checkRange(
+      'precision',
+      precision,
+      range,
+      (digits) => Number.isInteger(digits) && digits >= least && digits <= most,
+    );
     this.Number = Decimal.clone({ defaults: true, precision });
     this.zero = new this.Number(0);
     this.one = new this.Number(1);

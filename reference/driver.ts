@@ -74,7 +74,10 @@ function* iterates(run: Run): Generator<ReferenceIterate, never> {
 }
 
 /** The endless sequence of a method's iterates. The caller decides when to stop. */
-export function iterate(problem: ReferenceProblem, options: ReferenceOptions = {}): Generator<ReferenceIterate, never> {
+export function iterate(
+  problem: ReferenceProblem,
+  options: ReferenceOptions = {},
+): Generator<ReferenceIterate, never> {
   return iterates(prepare(problem, options));
 }
 
@@ -82,7 +85,13 @@ type Reached = Omit<Iterate<Decimal>, 'subgradient'>;
 
 function drive(problem: ReferenceProblem, run: Run): [Status, Reached] {
   const { tolerance, maxIterations, onProgress, signal } = run.settings;
-  let last: Reached = { ...run.start, iteration: 0, innerIterations: 0, innerLimitHits: 0, residual: Infinity };
+  let last: Reached = {
+    ...run.start,
+    iteration: 0,
+    innerIterations: 0,
+    innerLimitHits: 0,
+    residual: Infinity,
+  };
   if (isInfeasible(problem)) return ['infeasible', last];
   const atStart = run.splitting.stationarity?.(last.z);
   if (atStart?.error.lte(tolerance)) {

@@ -91,7 +91,12 @@ export function simplex(arithmetic: Arithmetic, total: Decimal, cost: Vec): Conv
 }
 
 /** What a caller's function returned, so that a wrong length is named at its source. */
-export function returnedVector(arithmetic: Arithmetic, name: string, values: ArrayLike<Real>, length: number): Vec {
+export function returnedVector(
+  arithmetic: Arithmetic,
+  name: string,
+  values: ArrayLike<Real>,
+  length: number,
+): Vec {
   checkList(`the result of ${name}`, values, length);
   return arithmetic.vector(values);
 }

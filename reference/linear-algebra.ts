@@ -8,7 +8,8 @@ export const scale = (factor: Real, a: Vec): Vec => a.map((value) => value.times
 /** a + factor·b */
 export const addScaled = (a: Vec, factor: Real, b: Vec): Vec => add(a, scale(factor, b));
 /** weight·a + (1 − weight)·b */
-export const mix = (weight: Decimal, a: Vec, b: Vec): Vec => addScaled(scale(weight, a), weight.neg().plus(1), b);
+export const mix = (weight: Decimal, a: Vec, b: Vec): Vec =>
+  addScaled(scale(weight, a), weight.neg().plus(1), b);
 
 export const larger = (a: Decimal, b: Decimal): Decimal => (a.isNaN() || a.gte(b) ? a : b);
 export const smaller = (a: Decimal, b: Decimal): Decimal => (a.isNaN() || a.lte(b) ? a : b);

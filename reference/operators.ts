@@ -45,7 +45,12 @@ function relaxations(arithmetic: Arithmetic, { relaxation = 1 }: RecursionOption
 }
 
 /** argmin over x of step·f(x) + ½‖x − point‖². */
-export function prox(f: ReferenceFunction, point: ArrayLike<Real>, step: number, options: Precision = {}): Vec {
+export function prox(
+  f: ReferenceFunction,
+  point: ArrayLike<Real>,
+  step: number,
+  options: Precision = {},
+): Vec {
   const arithmetic = new Arithmetic(options.precision);
   const z = checked(arithmetic, 'point', point);
   validateProx(f, z.map(Number), step);
@@ -53,7 +58,12 @@ export function prox(f: ReferenceFunction, point: ArrayLike<Real>, step: number,
 }
 
 /** N_cf(z) = 2·prox_cf(z) − z, (2.3). */
-export function reflect(f: ReferenceFunction, point: ArrayLike<Real>, c: number, options: Precision = {}): Vec {
+export function reflect(
+  f: ReferenceFunction,
+  point: ArrayLike<Real>,
+  c: number,
+  options: Precision = {},
+): Vec {
   return subtract(scale(2, prox(f, point, c, options)), new Arithmetic(options.precision).vector(point));
 }
 
@@ -158,11 +168,20 @@ export function* augmentedLagrangian(
 ): Generator<{ x: Vec; multiplier: Vec }, never> {
   checkVector('b', b);
   // (3.1) is (1.1) with M = A and g the indicator of {b}.
-  const problem: ReferenceProblem = { kind: 'general', f: h, g: { kind: 'box', lower: b, upper: b }, M: A, xStep };
+  const problem: ReferenceProblem = {
+    kind: 'general',
+    f: h,
+    g: { kind: 'box', lower: b, upper: b },
+    M: A,
+    xStep,
+  };
   validateProblem(problem);
   const arithmetic = new Arithmetic(options.precision);
   const splitting = createSplitting(arithmetic, problem);
-  const [penalty, rho] = [toSchedule('penalty', options.penalty, checkPositive), relaxations(arithmetic, options)];
+  const [penalty, rho] = [
+    toSchedule('penalty', options.penalty, checkPositive),
+    relaxations(arithmetic, options),
+  ];
   const target = arithmetic.vector(b);
   let multiplier = checked(arithmetic, 'start', options.start ?? arithmetic.zeros(b.length), b.length);
   for (let k = 0; ; k++) {

@@ -49,7 +49,8 @@ function assemble(
     arithmetic,
     f,
     g,
-    xStep: (target, multiplier, c) => minimiser(addScaled(target, arithmetic.one.div(c).neg(), multiplier), c),
+    xStep: (target, multiplier, c) =>
+      minimiser(addScaled(target, arithmetic.one.div(c).neg(), multiplier), c),
     zStep(target, multiplier, c) {
       const step = arithmetic.one.div(c);
       return g.prox(addScaled(target, step, multiplier), step);
@@ -60,7 +61,10 @@ function assemble(
 }
 
 /** (5.14) at z, computed from the data alone. */
-export function lassoStationarity(arithmetic: Arithmetic, problem: LassoProblem): NonNullable<Splitting['stationarity']> {
+export function lassoStationarity(
+  arithmetic: Arithmetic,
+  problem: LassoProblem,
+): NonNullable<Splitting['stationarity']> {
   const [A, b, nu] = [arithmetic.matrix(problem.A), arithmetic.vector(problem.b), arithmetic.of(problem.nu)];
   const At = transpose(A);
   return (z) => {
@@ -106,7 +110,10 @@ function transportSplitting(arithmetic: Arithmetic, problem: TransportProblem): 
 }
 
 /** f as ½xᵀQx + qᵀx plus a constant, if it is of that form. */
-export function quadraticForm(arithmetic: Arithmetic, f: GeneralProblem<Vec, Decimal>['f']): { Q: Mat; q: Vec } | undefined {
+export function quadraticForm(
+  arithmetic: Arithmetic,
+  f: GeneralProblem<Vec, Decimal>['f'],
+): { Q: Mat; q: Vec } | undefined {
   if (f.kind === 'quadratic') return { Q: arithmetic.matrix(f.Q), q: arithmetic.vector(f.q) };
   if (f.kind !== 'least-squares') return undefined;
   const At = transpose(arithmetic.matrix(f.A));
@@ -126,10 +133,18 @@ function generalSplitting(arithmetic: Arithmetic, problem: GeneralProblem<Vec, D
     const solve = shiftedSolver(arithmetic, Q, rowGram(Mt));
     minimiser = (v, c) => solve(c, subtract(scale(c, multiply(Mt, v)), q));
   }
-  return assemble(arithmetic, compile(arithmetic, problem.f, n), compile(arithmetic, problem.g, m), M, minimiser);
+  return assemble(
+    arithmetic,
+    compile(arithmetic, problem.f, n),
+    compile(arithmetic, problem.g, m),
+    M,
+    minimiser,
+  );
 }
 
 export function createSplitting(arithmetic: Arithmetic, problem: ReferenceProblem): Splitting {
   if (problem.kind === 'lasso') return lassoSplitting(arithmetic, problem);
-  return problem.kind === 'general' ? generalSplitting(arithmetic, problem) : transportSplitting(arithmetic, problem);
+  return problem.kind === 'general'
+    ? generalSplitting(arithmetic, problem)
+    : transportSplitting(arithmetic, problem);
 }

@@ -19,7 +19,11 @@ export function gaussSeidelPass(splitting: Splitting, { x, z, multiplier, yx }: 
  * Figure 2, tested at the minimisers (x, z), where y_x = cMᵀ(z̄ − z) and y_z = cM(x̄ − x). At the
  * averages themselves a nonsmooth g keeps a large subgradient, since its zeros are only approached.
  */
-export function diagonalPass(splitting: Splitting, { x, z, multiplier, yx, yz }: State, tau: number): InnerPass {
+export function diagonalPass(
+  splitting: Splitting,
+  { x, z, multiplier, yx, yz }: State,
+  tau: number,
+): InnerPass {
   const averageX = splitting.xVector();
   const averageZ = splitting.zVector();
   const change = splitting.xVector();

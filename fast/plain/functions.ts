@@ -11,7 +11,10 @@ export interface Proximable {
   minimise(c: number, v: Float64Array): void;
 }
 
-function separable(value: (t: number) => number, minimise: (c: number, t: number, i: number) => number): Proximable {
+function separable(
+  value: (t: number) => number,
+  minimise: (c: number, t: number, i: number) => number,
+): Proximable {
   return {
     value: (x) => x.reduce((sum, t) => sum + value(t), 0),
     minimise(c, v) {

@@ -4,7 +4,15 @@ import type { State } from '../splitting.js';
 import { combine, scaledDifference } from '../vectors.js';
 import { PlainSplitting } from './base.js';
 import { acceptVector, compile } from './functions.js';
-import { multiply, multiplyTransposed, pencilSolver, rowGram, type Rows, toRows, transpose } from './matrix.js';
+import {
+  multiply,
+  multiplyTransposed,
+  pencilSolver,
+  rowGram,
+  type Rows,
+  toRows,
+  transpose,
+} from './matrix.js';
 
 /** out ← argmin over x of f(x) + (c/2)‖Mx − v‖² */
 type Minimiser = (c: number, v: Float64Array, out: Float64Array) => void;

@@ -6,7 +6,12 @@ import { PlainLasso } from './lasso.js';
 import { plainTransport } from './transport.js';
 
 /** The straightforward kernels, on ordinary vectors. */
-export function plainSplitting(problem: Problem, { primalWeight }: Pick<Settings, 'primalWeight'>): Splitting {
+export function plainSplitting(
+  problem: Problem,
+  { primalWeight }: Pick<Settings, 'primalWeight'>,
+): Splitting {
   if (problem.kind === 'lasso') return new PlainLasso(problem);
-  return problem.kind === 'general' ? plainGeneral(problem, primalWeight) : plainTransport(problem, primalWeight);
+  return problem.kind === 'general'
+    ? plainGeneral(problem, primalWeight)
+    : plainTransport(problem, primalWeight);
 }

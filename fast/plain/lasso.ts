@@ -34,7 +34,8 @@ export class PlainLasso extends PlainSplitting {
     combine(b.length, 1, b, -1, misfit, misfit);
     multiplyTransposed(A, misfit, correlation);
     let worst = 0;
-    for (let j = 0; j < z.length; j++) worst = Math.max(worst, stationarityError(correlation[j], z[j], this.nu));
+    for (let j = 0; j < z.length; j++)
+      worst = Math.max(worst, stationarityError(correlation[j], z[j], this.nu));
     return worst;
   }
 

@@ -27,16 +27,30 @@ export interface CertifyOptions {
 }
 
 /** Proves the optimum of a lasso or transport problem, or throws a CertificationError. */
-export function certify(problem: StandardProblem, answer?: Vector, options: CertifyOptions = {}): Certificate {
+export function certify(
+  problem: StandardProblem,
+  answer?: Vector,
+  options: CertifyOptions = {},
+): Certificate {
   validateStandardProblem(problem);
   if (answer !== undefined) checkVector('answer', answer, dimensions(problem).n);
   const accuracy = checkPositive('accuracy', options.accuracy ?? DEFAULT_ACCURACY);
   const arithmetic = new Arithmetic(options.precision);
   const toDecimals = ({ numerators, denominator }: Fractions): string[] => {
     const divisor = arithmetic.of(`${denominator}`);
-    return numerators.map((value) => (value === 0n ? '0' : arithmetic.of(`${value}`).div(divisor).toString()));
+    return numerators.map((value) =>
+      value === 0n ? '0' : arithmetic.of(`${value}`).div(divisor).toString(),
+    );
   };
-  const { objective, unique, x, dual } = problem.kind === 'lasso' ? exactLasso(problem) : exactTransport(problem);
-  const certificate = { objective: toDecimals(objective)[0], unique, x: toDecimals(x), dual: toDecimals(dual) };
-  return answer ? { ...certificate, answer: judgeAnswer(problem, certificate, answer, accuracy) } : certificate;
+  const { objective, unique, x, dual } =
+    problem.kind === 'lasso' ? exactLasso(problem) : exactTransport(problem);
+  const certificate = {
+    objective: toDecimals(objective)[0],
+    unique,
+    x: toDecimals(x),
+    dual: toDecimals(dual),
+  };
+  return answer
+    ? { ...certificate, answer: judgeAnswer(problem, certificate, answer, accuracy) }
+    : certificate;
 }

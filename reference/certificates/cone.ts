@@ -13,7 +13,10 @@ export function coneMeetsSpan(free: bigint[][], rays: bigint[][]): boolean {
 
   function pivot(row: (typeof rows)[number], j: number): void {
     const value = row.entries[j];
-    for (const entries of [objective, ...rows.filter((other) => other !== row).map((other) => other.entries)]) {
+    for (const entries of [
+      objective,
+      ...rows.filter((other) => other !== row).map((other) => other.entries),
+    ]) {
       const factor = entries[j];
       entries.forEach((entry, k) => (entries[k] = (entry * value - factor * row.entries[k]) / determinant));
     }

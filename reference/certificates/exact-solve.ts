@@ -15,7 +15,9 @@ function toLimbs(row: bigint[]): Float64Array[] {
   const count = Math.ceil(Math.max(...row.map(bitLength)) / PRIME_BITS);
   return Array.from({ length: count }, (_, k) => {
     const shift = BigInt(count - 1 - k) * LIMB;
-    return Float64Array.from(row, (value) => Number(sign(value) * BigInt.asUintN(PRIME_BITS, abs(value) >> shift)));
+    return Float64Array.from(row, (value) =>
+      Number(sign(value) * BigInt.asUintN(PRIME_BITS, abs(value) >> shift)),
+    );
   });
 }
 
@@ -24,7 +26,10 @@ function fromDigits(digits: bigint[], squares: bigint[]): bigint {
   let level = digits;
   for (const power of squares) {
     const lower = level;
-    level = Array.from({ length: Math.ceil(lower.length / 2) }, (_, t) => lower[2 * t] + (lower[2 * t + 1] ?? 0n) * power);
+    level = Array.from(
+      { length: Math.ceil(lower.length / 2) },
+      (_, t) => lower[2 * t] + (lower[2 * t + 1] ?? 0n) * power,
+    );
   }
   return level[0];
 }
@@ -59,7 +64,12 @@ function lift(matrix: bigint[][], rhs: bigint[], inverse: Float64Array[], prime:
   }
   const squares = [base];
   while (2 ** squares.length < steps) squares.push(squares.at(-1)! ** 2n);
-  const images = rhs.map((_, i) => fromDigits(digits.map((digit) => BigInt(digit[i])), squares));
+  const images = rhs.map((_, i) =>
+    fromDigits(
+      digits.map((digit) => BigInt(digit[i])),
+      squares,
+    ),
+  );
   const [modulus, bound] = [base ** BigInt(steps), 1n << BigInt(bits)];
   const centred = (value: bigint): bigint => (value > modulus / 2n ? value - modulus : value);
   let denominator = 1n;

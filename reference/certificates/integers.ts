@@ -26,5 +26,7 @@ export function dot(a: bigint[], b: bigint[]): bigint {
 
 /** scale·target − Σ weights[k]·columns[k] */
 export function remainder(scale: bigint, target: bigint[], columns: bigint[][], weights: bigint[]): bigint[] {
-  return target.map((value, i) => columns.reduce((rest, column, k) => rest - column[i] * weights[k], scale * value));
+  return target.map((value, i) =>
+    columns.reduce((rest, column, k) => rest - column[i] * weights[k], scale * value),
+  );
 }

@@ -39,15 +39,22 @@ function measureLasso({ A, b, nu }: LassoProblem, optimum: Optimum, answer: Vect
   const x = toIntegers([...values, -1]);
   const misfit = A.map((row, i) => {
     const data = toIntegers([...support.map((j) => row[j]), b[i]]);
-    return arithmetic.of(`${exact.dot(data.integers, x.integers)}`).div(`${data.denominator * x.denominator}`);
+    return arithmetic
+      .of(`${exact.dot(data.integers, x.integers)}`)
+      .div(`${data.denominator * x.denominator}`);
   });
   const weight = arithmetic.of(nu);
-  const objective = squaredNorm(misfit).div(2).plus(weight.times(sum(arithmetic.vector(values.map(Math.abs)))));
+  const objective = squaredNorm(misfit)
+    .div(2)
+    .plus(weight.times(sum(arithmetic.vector(values.map(Math.abs)))));
   const best = arithmetic.of(optimum.objective);
   // At ν = 0 the optimum may be 0 or mere rounding: then a gap of 1e-6 means ‖Ax − b‖ = 1e-6‖b‖.
   const floor = nu === 0 ? squaredNorm(arithmetic.vector(b)).times('5e-7') : arithmetic.zero;
   // At b = 0 the only scale left is ν²/a², the objective of a coefficient of size ν/a².
-  const largest = A.reduce((most, row) => Array.from(row).reduce((m, a) => Math.max(m, Math.abs(a)), most), 0);
+  const largest = A.reduce(
+    (most, row) => Array.from(row).reduce((m, a) => Math.max(m, Math.abs(a)), most),
+    0,
+  );
   return { objective, sizes: [larger(best, floor), weight.div(largest || 1).pow(2)], infeasibility: 0 };
 }
 
@@ -58,7 +65,11 @@ function measureTransport(problem: TransportProblem, optimum: Optimum, answer: V
     edgesByNode(nodeOfEdge, masses.length).map((edges, node) =>
       arithmetic.of(masses[node]).minus(sum(edges.map((e) => x[e]))),
     );
-  const violation = maxNorm([...missed(source, supply), ...missed(destination, demand), ...x.filter((v) => v.isNeg())]);
+  const violation = maxNorm([
+    ...missed(source, supply),
+    ...missed(destination, demand),
+    ...x.filter((v) => v.isNeg()),
+  ]);
   const largestMass = maxNorm(arithmetic.vector([...Array.from(supply), ...Array.from(demand)]));
   // Costs of both signs can cancel, so the size of the optimum counts them without sign.
   const unsigned = dot(
@@ -73,10 +84,22 @@ function measureTransport(problem: TransportProblem, optimum: Optimum, answer: V
 }
 
 /** The answer must be finite and of the right length. */
-export function judgeAnswer(problem: StandardProblem, optimum: Optimum, answer: Vector, accuracy: number): AnswerVerdict {
+export function judgeAnswer(
+  problem: StandardProblem,
+  optimum: Optimum,
+  answer: Vector,
+  accuracy: number,
+): AnswerVerdict {
   const { objective, sizes, infeasibility } =
-    problem.kind === 'lasso' ? measureLasso(problem, optimum, answer) : measureTransport(problem, optimum, answer);
+    problem.kind === 'lasso'
+      ? measureLasso(problem, optimum, answer)
+      : measureTransport(problem, optimum, answer);
   const size = sizes.find((candidate) => !candidate.isZero()) ?? arithmetic.one;
   const gap = arithmetic.of(optimum.objective).minus(objective).abs().div(size).toNumber();
-  return { passed: gap <= accuracy && infeasibility <= accuracy, objective: objective.toNumber(), gap, infeasibility };
+  return {
+    passed: gap <= accuracy && infeasibility <= accuracy,
+    objective: objective.toNumber(),
+    gap,
+    infeasibility,
+  };
 }

@@ -54,7 +54,9 @@ function descend(active: Active[], target: (column: SignedColumn) => number): vo
     const direction = dependent
       ? [...backward(active.slice(0, -1), newest.factor).map((t) => -t * newest.sign), newest.sign]
       : backward(active, forward(active, active.map(target))).map((x, i) => x - active[i].value);
-    const reach = active.map(({ value, sign }, i) => (sign * direction[i] < 0 ? -value / direction[i] : Infinity));
+    const reach = active.map(({ value, sign }, i) =>
+      sign * direction[i] < 0 ? -value / direction[i] : Infinity,
+    );
     const step = Math.min(dependent ? Infinity : 1, ...reach);
     const blocking = step < Infinity ? reach.indexOf(step) : active.length - 1;
     if (step < Infinity) active.forEach((column, i) => (column.value += step * direction[i]));
@@ -81,7 +83,8 @@ export function guessSupport({ A, b, nu }: LassoProblem, maxSupport: number): Si
     columns.forEach((column, index) => {
       const correlation = dot(column, misfit);
       const violation = (Math.abs(correlation) - nu) / norms[index];
-      if (violation > worst && !taken.has(index)) [worst, entering] = [violation, { index, sign: Math.sign(correlation) }];
+      if (violation > worst && !taken.has(index))
+        [worst, entering] = [violation, { index, sign: Math.sign(correlation) }];
     });
     if (entering.index < 0) break;
     const gram = [...active, entering].map(({ index }) => dot(columns[index], columns[entering.index]));

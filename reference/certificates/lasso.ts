@@ -36,7 +36,10 @@ function product(a: Column, b: Column): bigint {
 function checkSupport(size: number): void {
   if (size > LIMITS.certifiedSupport) {
     const limit = LIMITS.certifiedSupport;
-    throw new CertificationError('unproved', `cannot prove an optimum with more than ${limit} nonzero coefficients`);
+    throw new CertificationError(
+      'unproved',
+      `cannot prove an optimum with more than ${limit} nonzero coefficients`,
+    );
   }
 }
 
@@ -55,7 +58,8 @@ function express(column: Column, support: Column[]): Fractions | undefined {
     support.map((other) => product(other, column)),
   );
   const alphas = support.map(({ alpha }) => alpha);
-  const inSpan = weights && remainder(weights.denominator, column.alpha, alphas, weights.numerators).every((v) => !v);
+  const inSpan =
+    weights && remainder(weights.denominator, column.alpha, alphas, weights.numerators).every((v) => !v);
   return inSpan ? weights : undefined;
 }
 
@@ -70,7 +74,9 @@ function moveUntilBlocked(point: Point, direction: bigint[]): Point {
   const { numerators, signs } = point;
   const stuck = (k: number): boolean => direction[k] === 0n && numerators[k] === 0n;
   const falling = [...signs.keys()].filter((k) => signs[k] * direction[k] < 0n || stuck(k));
-  const first = falling.find(stuck) ?? falling.reduce((a, b) => (abs(numerators[b] * direction[a]) < abs(numerators[a] * direction[b]) ? b : a));
+  const first =
+    falling.find(stuck) ??
+    falling.reduce((a, b) => (abs(numerators[b] * direction[a]) < abs(numerators[a] * direction[b]) ? b : a));
   const [distance, speed] = [abs(numerators[first]), abs(direction[first]) || 1n];
   const moved = numerators.map((value, k) => value * speed + direction[k] * distance);
   return keep(
@@ -83,12 +89,14 @@ function moveUntilBlocked(point: Point, direction: bigint[]): Point {
 function tradeDirection({ support, signs }: Point): bigint[] {
   const trade = express(support.at(-1)!, support.slice(0, -1));
   if (!trade) throw new CertificationError('unproved', 'the support is singular modulo every prime tried');
-  return [...trade.numerators.map((value) => -value), trade.denominator].map((value) => value * signs.at(-1)!);
+  return [...trade.numerators.map((value) => -value), trade.denominator].map(
+    (value) => value * signs.at(-1)!,
+  );
 }
 
 /** The minimiser over the face of the point's signs, or over the smaller face met on the way there. */
 function descend(start: Point, beta: bigint[]): Point {
-  for (let point = start; ; ) {
+  for (let point = start; ;) {
     const { support, signs, numerators, denominator } = point;
     const target = solveOn(
       support,
@@ -107,7 +115,10 @@ function descend(start: Point, beta: bigint[]): Point {
 /** `tied` are the columns outside the support whose correlation is at its bound, with its sign. */
 function isUnique(support: Column[], tied: { column: Column; sign: bigint }[]): boolean {
   const free = support.map(({ alpha }) => alpha);
-  if (independentSubset([...free, ...tied.map(({ column }) => column.alpha)]).length === free.length + tied.length) {
+  if (
+    independentSubset([...free, ...tied.map(({ column }) => column.alpha)]).length ===
+    free.length + tied.length
+  ) {
     return true;
   }
   // With ν = 0 both signs are allowed, so any dependent column gives another optimum.
@@ -168,7 +179,10 @@ export function exactLasso(
     const penalty = sum(support.map(({ weight }, k) => weight * abs(numerators[k])));
     const tied = columns.filter((column) => excess[column.index] === 0n && !support.includes(column));
     return {
-      objective: { numerators: [dot(misfit, misfit) + 2n * penalty * denominator], denominator: 2n * (d * denominator) ** 2n },
+      objective: {
+        numerators: [dot(misfit, misfit) + 2n * penalty * denominator],
+        denominator: 2n * (d * denominator) ** 2n,
+      },
       x: { numerators: x, denominator: d * denominator },
       dual: { numerators: misfit, denominator: d * denominator },
       unique: isUnique(
@@ -177,5 +191,8 @@ export function exactLasso(
       ),
     };
   }
-  throw new CertificationError('unproved', 'the exact active-set method did not reach the optimality conditions');
+  throw new CertificationError(
+    'unproved',
+    'the exact active-set method did not reach the optimality conditions',
+  );
 }

@@ -21,7 +21,8 @@ function inverse(value: number, prime: number): number {
 
 function eliminate(row: Float64Array, pivotRow: Float64Array, pivot: number, prime: number): void {
   const factor = row[pivot];
-  if (factor !== 0) for (let j = 0; j < row.length; j++) row[j] = reduce(row[j] - factor * pivotRow[j], prime);
+  if (factor !== 0)
+    for (let j = 0; j < row.length; j++) row[j] = reduce(row[j] - factor * pivotRow[j], prime);
 }
 
 function normalise(row: Float64Array, pivot: number, prime: number): Float64Array {

@@ -42,7 +42,7 @@ export function minimiseCost(realArcs: Arc[], balance: bigint[]): void {
 
   /** Hangs the subtree that was cut off above `last` from `anchor`, through `arc` at `first`. */
   function rehang(first: number, last: number, anchor: number, arc: Arc): void {
-    for (let [node, above, link] = [first, anchor, arc]; above !== last; ) {
+    for (let [node, above, link] = [first, anchor, arc]; above !== last;) {
       const [oldParent, oldLink] = [parent[node], treeArc[node]];
       children[oldParent].delete(node);
       children[above].add(node);
@@ -60,7 +60,7 @@ export function minimiseCost(realArcs: Arc[], balance: bigint[]): void {
 
   for (let entering = findEntering(); entering; entering = findEntering()) {
     const [down, up]: number[][] = [[], []];
-    for (let [a, b] = [entering.from, entering.to]; a !== b; ) {
+    for (let [a, b] = [entering.from, entering.to]; a !== b;) {
       if (depth[a] >= depth[b]) {
         down.push(a);
         a = parent[a];

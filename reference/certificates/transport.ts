@@ -54,9 +54,12 @@ export function exactTransport(problem: TransportProblem): ExactOptimum {
   const mass = toIntegers([massTolerance(problem), ...Array.from(supply), ...Array.from(demand, (d) => -d)]);
   const [tolerance, ...balance] = mass.integers;
   const costs = toIntegers(cost);
-  const arcs = costs.integers.map(
-    (value, e): Arc => ({ from: source[e], to: supply.length + destination[e], cost: value, flow: 0n }),
-  );
+  const arcs = costs.integers.map((value, e): Arc => ({
+    from: source[e],
+    to: supply.length + destination[e],
+    cost: value,
+    flow: 0n,
+  }));
   // An empty source is tied to the root like a destination, so it must not be able to pass flow on.
   minimiseCost(
     arcs.filter(({ from }) => balance[from] > 0n),
@@ -68,7 +71,10 @@ export function exactTransport(problem: TransportProblem): ExactOptimum {
   const stranded = (supplied < demanded ? supplied : demanded) - sum(flows);
   if (stranded > tolerance) {
     const percent = Number((stranded * 10n ** 20n) / supplied) / 1e18;
-    throw new CertificationError('infeasible', `the edges cannot carry ${percent.toPrecision(3)}% of the supply`);
+    throw new CertificationError(
+      'infeasible',
+      `the edges cannot carry ${percent.toPrecision(3)}% of the supply`,
+    );
   }
   const price = provingPrices(arcs, balance.length);
   return {
@@ -77,7 +83,10 @@ export function exactTransport(problem: TransportProblem): ExactOptimum {
       denominator: costs.denominator * mass.denominator,
     },
     x: { numerators: flows, denominator: mass.denominator },
-    dual: { numerators: price.map((p, node) => (node < supply.length ? -p : p)), denominator: costs.denominator },
+    dual: {
+      numerators: price.map((p, node) => (node < supply.length ? -p : p)),
+      denominator: costs.denominator,
+    },
     unique: isUnique(arcs, price),
   };
 }

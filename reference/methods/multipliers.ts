@@ -45,7 +45,8 @@ export function* methodOfMultipliers(splitting: Splitting, start: Point, setting
   /** The two sides of (5.6) or (5.15). The inner loop ends once left ≤ right. */
   function innerTest({ x, z, subgradient }: Pass, c: Decimal): [left: Decimal, right: Decimal] {
     const y = [...subgradient.x, ...subgradient.z];
-    if (!settings.method.endsWith('-re')) return [maxNorm(y), arithmetic.of(innerTolerance(settings, c.toNumber()))];
+    if (!settings.method.endsWith('-re'))
+      return [maxNorm(y), arithmetic.of(innerTolerance(settings, c.toNumber()))];
     const offset = dot(subtract(w, [...x, ...z]), y).abs();
     return [offset.times(2).div(c).plus(squaredNorm(y)), sigma.times(squaredNorm(subtract(M(x), z)))];
   }
@@ -64,7 +65,10 @@ export function* methodOfMultipliers(splitting: Splitting, start: Point, setting
     const { x, z, subgradient } = pass;
     // λ ← λ + ρc(Mx − z), and w ← w − cy
     multiplier = addScaled(multiplier, c.times(arithmetic.of(settings.relaxation(k))), subtract(M(x), z));
-    w = settings.anchor === 'reset' ? [...x, ...z] : addScaled(w, c.neg(), [...subgradient.x, ...subgradient.z]);
+    w =
+      settings.anchor === 'reset'
+        ? [...x, ...z]
+        : addScaled(w, c.neg(), [...subgradient.x, ...subgradient.z]);
     yield { ...pass, multiplier, passes, cutOff, margin };
   }
 }

@@ -1,0 +1,65 @@
+import { type Command, Option } from 'commander';
+import { type BackendName, BACKENDS } from '../../conformance/built-in.js';
+import { InputError } from '../../problem/errors.js';
+import { readProblem, type ReadOptions } from '../../problem/readers/problem-file.js';
+import { ANCHORS, FORMS, METHODS, type Options, type StandardProblem } from '../../problem/types.js';
+import { renderSolution } from '../../reports/solution.js';
+import { backendOption, number, schedule, withExample, withProblemFile } from '../flags.js';
+import { type Io, printJson } from '../io.js';
+
+interface Flags extends ReadOptions, Options {
+  backend: BackendName;
+  precision?: number;
+  json?: boolean;
+}
+
+export function addSolve(program: Command, io: Io): void {
+  const command = withProblemFile(
+    program.command('solve').description('solve a problem with one of the five methods'),
+  )
+    .addOption(backendOption())
+    .option('--precision <digits>', 'digits of the reference back end (default: 50)', number)
+    .addOption(new Option('--method <name>', '(default: admm)').choices(METHODS))
+    .option('--penalty <c>', "c, or c0:c1:… for a schedule (default: from the data's scale)", schedule)
+    .option('--relaxation <rho>', 'rho, or rho0:rho1:… for a schedule (default: 1)', schedule)
+    .addOption(new Option('--form <name>', 'where ADMM applies rho (default: operator)').choices(FORMS))
+    .option('--sigma <value>', 'relative error allowed in GS-RE and DQA-RE (default: 0.99)', number)
+    .option('--tau <value>', 'averaging weight of DQA (default: 0.5)', number)
+    .addOption(new Option('--anchor <name>', 'w in GS-RE and DQA-RE (default: carried)').choices(ANCHORS))
+    .option('--tolerance <eps>', "of the stopping rule (default: from the data's scale)", number)
+    .option('--max-iterations <count>', 'multiplier updates (default: 100000)', number)
+    .option(
+      '--max-inner-iterations <count>',
+      'passes for each update (default: 20000 lasso, else 10000)',
+      number,
+    )
+    .option('--json', 'print the result as JSON')
+    .action((file: string, flags: Flags) => {
+      if (flags.precision !== undefined && flags.backend === 'fast') {
+        throw new InputError('range', '--precision needs --backend reference');
+      }
+      const { problem } = readProblem(file, flags);
+      const { method, penalty, relaxation, form, sigma, tau, anchor, tolerance, precision } = flags;
+      const { maxIterations, maxInnerIterations } = flags;
+      const options = {
+        method,
+        penalty,
+        relaxation,
+        form,
+        sigma,
+        tau,
+        anchor,
+        tolerance,
+        maxIterations,
+        maxInnerIterations,
+      };
+      const result = BACKENDS[flags.backend].solve(problem as StandardProblem, {
+        ...options,
+        ...(precision !== undefined ? { precision } : {}),
+      });
+      if (flags.json) printJson(io, { format: 1, ...result });
+      else io.out(renderSolution(result));
+      io.exitCode = result.status === 'solved' ? 0 : 1;
+    });
+  withExample(command, 'solve genes.csv --response y --normalize --nu-ratio 0.1');
+}

@@ -1,0 +1,113 @@
+// Protocol version 1: what is sent, and a forgiving reading of what comes back.
+import { z } from 'zod';
+import type { RequestOptions } from '../fixtures/schema.js';
+import { isList, isRecord } from '../problem/checks.js';
+import { InputError, show } from '../problem/errors.js';
+import { conform } from '../problem/readers/json.js';
+import { FORMS, METHODS, type StandardProblem } from '../problem/types.js';
+import { STANDARD_KINDS } from '../problem/validate.js';
+
+export const PROTOCOL_VERSION = 1;
+export const OPTIONAL_OPTIONS = ['sigma', 'tau', 'anchor', 'maxInnerIterations'] as const;
+
+export type ProxFunction = { kind: 'l1'; weight: number } | { kind: 'simplex'; total: number };
+
+export type SolveRequest = { op: 'solve'; problem: StandardProblem; options: RequestOptions };
+export type IterateRequest = {
+  op: 'iterate';
+  problem: StandardProblem;
+  options: RequestOptions;
+  steps: number;
+  /** The same as options.start, for adapters that look for it here. */
+  start?: RequestOptions['start'];
+};
+export type ProxRequest = { op: 'prox'; function: ProxFunction; step: number; point: number[] };
+export type Request = { op: 'hello'; protocol: number } | SolveRequest | IterateRequest | ProxRequest;
+export type Reply = Record<string, unknown>;
+
+/** R and Octave do not tell a scalar from a list of one. */
+export function scalar(value: unknown): unknown {
+  return Array.isArray(value) && value.length === 1 ? value[0] : value;
+}
+
+const one = <T extends z.ZodType>(schema: T): z.ZodType<z.output<T>> => z.preprocess(scalar, schema);
+const many = <const T extends readonly [string, ...string[]]>(choices: T): z.ZodType<T[number][]> =>
+  z.preprocess((value) => [value ?? []].flat(2), z.array(z.enum(choices))).default([]);
+const label = z.preprocess((value) => String(scalar(value) ?? '').slice(0, 200), z.string()).default('');
+
+export const helloSchema = z.object({
+  name: label,
+  version: label,
+  problems: many(STANDARD_KINDS),
+  ops: many(['solve', 'iterate', 'prox', 'hello']),
+  methods: many(METHODS),
+  forms: many(FORMS),
+  functions: many(['l1', 'simplex']),
+  options: many(OPTIONAL_OPTIONS),
+  warmStart: one(z.boolean().nullish().transform(Boolean)).default(false),
+});
+
+/** What a subject declared that it can do. */
+export type Hello = z.infer<typeof helloSchema>;
+
+export function parseHello(reply: Reply): Hello {
+  const version = scalar(reply.protocol);
+  if (version !== PROTOCOL_VERSION) {
+    throw new InputError(
+      'format',
+      `its reply must have "protocol": ${PROTOCOL_VERSION}, got ${show(version)}`,
+    );
+  }
+  const hello = conform('its reply', helloSchema, reply);
+  return {
+    ...hello,
+    name: hello.name || 'unnamed solver',
+    ops: reply.ops === undefined ? ['solve'] : hello.ops,
+  };
+}
+
+/** A JSON string, or one of the bare words that Python and others write for non-finite numbers. */
+const STRING_OR_WORD = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\b(?:NaN|nan|NA|Infinity|Inf|inf)\b/g;
+
+/** Like JSON.parse, but a bare NaN or Infinity becomes null, which reads as a non-finite entry. */
+export function parseLoosely(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return JSON.parse(text.replace(STRING_OR_WORD, (match) => (match.startsWith('"') ? match : 'null')));
+  }
+}
+
+/** The object on a line, if any. It may follow log text that lacked its newline. */
+export function parseLine(line: string): Reply | undefined {
+  for (const start of new Set([line.indexOf('{'), line.search(/\{\s*"id"/)])) {
+    if (start < 0) continue;
+    try {
+      const value = parseLoosely(line.slice(start));
+      if (isRecord(value)) return value;
+    } catch {
+      // Not JSON, so it is log.
+    }
+  }
+  return undefined;
+}
+
+/** Accepts a scalar, a column and a matrix by rows. Anything but a number in it reads as NaN. */
+export function readVector(name: string, value: unknown, length: number): number[] {
+  if (value === undefined || typeof value === 'boolean' || isRecord(value)) {
+    throw new InputError('shape', `${name} must be a list of ${length} numbers, got ${show(value)}`);
+  }
+  const entries = isList(value)
+    ? Array.from(value).flatMap((row) => (isList(row) ? Array.from(row) : [row]))
+    : [value];
+  if (entries.length !== length) {
+    throw new InputError('shape', `${name} has the wrong length: ${entries.length}, not ${length}`);
+  }
+  return entries.map((entry) => (typeof entry === 'number' ? entry : NaN));
+}
+
+export function encode(message: object): string {
+  return JSON.stringify(message, (_, value: unknown) =>
+    isList(value) && !Array.isArray(value) ? Array.from(value) : value,
+  );
+}

@@ -1,0 +1,13 @@
+import type { Reply, Request } from '../protocol.js';
+
+/** The subject gave no reply: it crashed, hung or flooded its output. */
+export class SubjectFailure extends Error {}
+
+/** An implementation under test, however it is reached. */
+export interface Subject {
+  /** Rejects with SubjectFailure. The subject stays usable afterwards. */
+  send(request: Request, timeoutSeconds: number): Promise<Reply>;
+  /** The end of what it has logged since this was last called. */
+  takeLog(): string;
+  close(): Promise<void>;
+}

@@ -1,0 +1,54 @@
+import type { z } from 'zod';
+import { isRecord } from '../checks.js';
+import { InputError, messageOf, show } from '../errors.js';
+import { readText } from './files.js';
+
+export function parseJson(path: string, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InputError('format', `${path} is not valid JSON: ${messageOf(error)}`);
+  }
+}
+
+export function readJson(path: string): unknown {
+  return parseJson(path, readText(path));
+}
+
+/** The value as the schema's type, or an InputError that names the first field at fault. */
+export function conform<T>(place: string, schema: z.ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new InputError('format', [place, path.join('.'), message].filter(Boolean).join(': '));
+}
+
+/** Reads one of this package's own kinds of file. Each carries a format version. */
+export function readStored<T>(path: string, kind: string, schema: z.ZodType<T>): T {
+  const value = readJson(path);
+  if (!isRecord(value) || value.format === undefined) {
+    throw new InputError('format', `${path} is not ${kind}: it has no "format" field`);
+  }
+  if (value.format !== 1) {
+    throw new InputError(
+      'format',
+      `${path} has format ${show(value.format)}; this release reads 1. Upgrade admm-verify.`,
+    );
+  }
+  return conform(path, schema, value);
+}
+
+/** JSON with one line for each innermost list or object, so that files diff well and stay small. */
+export function formatJson(value: unknown, indent = ''): string {
+  const isNested = (item: unknown): boolean => typeof item === 'object' && item !== null;
+  if (!isNested(value) || !Object.values(value as object).some(isNested))
+    return JSON.stringify(value ?? null);
+  const inner = `${indent}  `;
+  const lines = Array.isArray(value)
+    ? value.map((item) => formatJson(item, inner))
+    : Object.entries(value as object)
+        .filter(([, item]) => item !== undefined)
+        .map(([key, item]) => `${JSON.stringify(key)}: ${formatJson(item, inner)}`);
+  const [open, close] = Array.isArray(value) ? '[]' : '{}';
+  return `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${indent}${close}${indent ? '' : '\n'}`;
+}

@@ -1,0 +1,21 @@
+import { defineConfig } from 'vitest/config';
+
+// `--mode full` adds the runs that are too slow for every day.
+export default defineConfig(({ mode }) => ({
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/build.ts',
+    env: { ADMM_VERIFY_FULL: mode === 'full' ? '1' : '' },
+    // A guard against hangs on a loaded machine, not a measure of speed.
+    testTimeout: 1_800_000,
+    hookTimeout: 1_800_000,
+    maxWorkers: '100%',
+    coverage: {
+      provider: 'v8',
+      include: ['index.ts', '{problem,reference,fast,properties,fixtures,conformance,reports,cli}/**/*.ts'],
+      reporter: ['text-summary', 'html', 'json-summary'],
+      reportsDirectory: 'reports/out/coverage',
+      reportOnFailure: true,
+    },
+  },
+}));
