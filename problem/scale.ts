@@ -26,7 +26,7 @@ function firstPositive(...candidates: (number | undefined)[]): number {
   return candidates.find((value) => value !== undefined && value > 0 && value < Infinity) ?? 1;
 }
 
-function largestMagnitude(values: Vector): number {
+export function largestMagnitude(values: Vector): number {
   let largest = 0;
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
   return largest;

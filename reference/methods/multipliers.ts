@@ -53,7 +53,8 @@ export function* methodOfMultipliers(splitting: Splitting, start: Point, setting
 
   for (let k = 0; ; k++) {
     const c = arithmetic.of(settings.penalty(k));
-    let [passes, margin, cutOff] = [0, 1, true];
+    let [passes, margin] = [0, 1];
+    let cutOff: boolean;
     let pass: Pass;
     do {
       pass = innerPass(multiplier, c);

@@ -81,7 +81,7 @@ describe.each(Object.entries({ fast, reference }))('%s', (name, { solve, iterate
     });
 
     test('reports its iteration limit', () => {
-      expect(solve(LASSO, { method, ...TIGHT, maxIterations: 2 })).toMatchObject({
+      expect(solve(LASSO, { method, ...TIGHT, penalty: 0.1, maxIterations: 2 })).toMatchObject({
         status: 'iteration-limit',
         iterations: 2,
       });

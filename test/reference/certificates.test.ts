@@ -106,7 +106,9 @@ test('proves lassos full of ties, from a hint or from a misleading one', () => {
     fc.property(problems, (problem) => {
       const certificate = certify(problem);
       expect(findFlaw(problem, certificate)).toBeUndefined();
-      const misled = exactLasso(problem, new Map(problem.A[0].map((_, j) => [j, j % 2 ? 1 : -1])));
+      const misled = exactLasso(problem, () =>
+        problem.A[0].map((_, index) => ({ index, sign: index % 2 ? 1 : -1 })),
+      );
       expect(Number(misled.objective.numerators[0]) / Number(misled.objective.denominator)).toBeCloseTo(
         Number(certificate.objective),
         12,

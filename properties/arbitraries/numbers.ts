@@ -1,0 +1,51 @@
+// Data lies on a coarse binary grid. So ties and kinks are common, and a planted optimum is exact.
+import fc, { type Arbitrary } from 'fast-check';
+import type { Feature } from '../backend.js';
+
+export const entry = fc.integer({ min: -3, max: 3 });
+export const halves = fc.integer({ min: -8, max: 8 }).map((k) => k / 2);
+export const side = fc.integer({ min: 1, max: 4 });
+
+export const list = <T>(item: Arbitrary<T>, length: number): Arbitrary<T[]> =>
+  fc.array(item, { minLength: length, maxLength: length });
+export const grid = (rows: number, columns: number): Arbitrary<number[][]> =>
+  list(list(entry, columns), rows);
+
+/** Adding 0 turns −0 into 0, which JSON could not tell apart. */
+export const scaled = (factor: number, v: ArrayLike<number>): number[] =>
+  Array.from(v, (t) => factor * t + 0);
+export const inner = (a: number[], b: number[]): number => a.reduce((sum, t, i) => sum + t * b[i], 0);
+export const apply = (A: number[][], v: number[]): number[] => A.map((row) => inner(row, v));
+export const columnsOf = (A: number[][]): number[][] => A[0].map((_, j) => A.map((row) => row[j]));
+/** BᵀB */
+export const gram = (B: number[][]): number[][] => columnsOf(B).map((column) => apply(columnsOf(B), column));
+
+/** The units of x and of subgradients. Both are squares, so that least squares rescales exactly. */
+export interface Units {
+  length: number;
+  slope: number;
+}
+
+/** From 1e-6 to 1e6. A closed solver may hold absolute thresholds of its own, so it gets 1/16 to 16. */
+export function unit(features: ReadonlySet<Feature>): Arbitrary<number> {
+  const most = features.has('internals') ? 10 : 2;
+  const exponent = fc.oneof({ withCrossShrink: true }, fc.constant(0), fc.integer({ min: -most, max: most }));
+  return exponent.map((k) => 4 ** k);
+}
+
+export const units = (features: ReadonlySet<Feature>): Arbitrary<Units> =>
+  fc.record({ length: unit(features), slope: unit(features) });
+
+export function supported<T extends Feature>(
+  features: ReadonlySet<Feature>,
+  choices: readonly T[],
+): Arbitrary<T> {
+  return fc.constantFrom(...choices.filter((choice) => features.has(choice)));
+}
+
+export function scaleClasses({ length, slope }: Units): string[] {
+  return [
+    ...(Math.min(length, slope) < 1e-3 ? ['tiny scale'] : []),
+    ...(Math.max(length, slope) > 1e3 ? ['huge scale'] : []),
+  ];
+}

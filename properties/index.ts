@@ -1,0 +1,4 @@
+export { type Backend, fastBackend, referenceBackend } from './backend.js';
+export type { Law } from './law.js';
+export { laws } from './laws/index.js';
+export { appliesTo, type LawReport, runLaw, type RunOptions } from './run.js';

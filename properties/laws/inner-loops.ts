@@ -1,0 +1,165 @@
+// Section 5: the four methods that minimise L_c approximately.
+import type { Decimal } from 'decimal.js';
+import fc from 'fast-check';
+import { ANCHORS, FORMS, METHODS, type StandardProblem } from '../../problem/types.js';
+import { STANDARD_KINDS } from '../../problem/validate.js';
+import { certify } from '../../reference/certificates/certify.js';
+import { add, addScaled, dot, squaredNorm, subtract } from '../../reference/linear-algebra.js';
+import { runCase } from '../arbitraries/runs.js';
+import { checkSubgradient, valueOf } from '../definitions.js';
+import { exact, type Law, law } from '../law.js';
+import { checkSame, observe } from './observe.js';
+
+export const innerLoopLaws: Law[] = [
+  law({
+    id: 'inner-subgradient',
+    place: '(5.5), (5.7)',
+    statement: 'The y of an inner pass is a subgradient of L_c at its (x, z), and then λ⁺ = λ + ρc(Mx − z).',
+    needs: ['internals'],
+    arbitrary: (features) => runCase(features, { methods: METHODS.slice(1) }),
+    async check(example, trial) {
+      const { steps, f, g, M, Mt, c, rho, start, length, slope } = await observe(
+        example,
+        trial,
+        { maxInnerIterations: 3 },
+        2,
+      );
+      steps.forEach(({ x, z, multiplier, subgradient }, k) => {
+        const [before, gap] = [(steps[k - 1] ?? start).multiplier, subtract(M(x), z)];
+        const pull = addScaled(before, c, gap);
+        checkSubgradient(
+          trial,
+          `y_x at update ${k + 1}`,
+          f,
+          x,
+          subtract(subgradient.x, Mt(pull)),
+          length,
+          example.options.penalty,
+        );
+        checkSubgradient(
+          trial,
+          `y_z at update ${k + 1}`,
+          g,
+          z,
+          add(subgradient.z, pull),
+          length,
+          example.options.penalty,
+        );
+        trial.equal(`λ at update ${k + 1}`, multiplier, addScaled(before, rho(k).times(c), gap), slope);
+      });
+    },
+  }),
+  law({
+    id: 'relative-error-test',
+    place: '(5.6), (5.8)-(5.9)',
+    statement: '(2/c)|⟨w − (x, z), y⟩| + ‖y‖² ≤ σ‖Mx − z‖² at every accepted step, where w⁺ = w − cy.',
+    needs: ['internals'],
+    arbitrary: (features) =>
+      fc.tuple(
+        runCase(features, { methods: ['gs-re', 'dqa-re'], brisk: true }),
+        fc.constantFrom(0.99, 0.5),
+        fc.constantFrom(...ANCHORS),
+      ),
+    async check([example, sigma, anchor], trial) {
+      const { steps, M, c, value } = await observe(
+        example,
+        trial,
+        { sigma, anchor, maxInnerIterations: 20 },
+        3,
+      );
+      const { penalty } = example.options;
+      let w = exact.zeros(steps[0].x.length + steps[0].z.length);
+      steps.forEach(({ x, z, subgradient, innerLimitHits }, k) => {
+        const [point, y] = [
+          [...x, ...z],
+          [...subgradient.x, ...subgradient.z],
+        ];
+        if (innerLimitHits === (steps[k - 1]?.innerLimitHits ?? 0)) {
+          const left = dot(subtract(w, point), y).abs().times(2).div(c).plus(squaredNorm(y));
+          trial.atMost(
+            `(5.6) at update ${k + 1}`,
+            left,
+            squaredNorm(subtract(M(x), z)).times(exact.of(sigma)),
+            value * (penalty + 1 / penalty),
+          );
+        }
+        w = anchor === 'reset' ? point : addScaled(w, c.neg(), y);
+      });
+    },
+  }),
+  law({
+    id: 'gauss-seidel-descends',
+    place: '(5.10)-(5.11)',
+    statement: 'A Gauss-Seidel pass never raises L_c(x, z, λ).',
+    needs: ['internals'],
+    runs: 20,
+    arbitrary: (features) => runCase(features, { methods: ['gs'] }),
+    async check(example, trial) {
+      let previous: Decimal | undefined;
+      for (const passes of [1, 2, 3]) {
+        const {
+          steps: [{ x, z }],
+          f,
+          g,
+          M,
+          c,
+          start,
+          value,
+        } = await observe(example, trial, { maxInnerIterations: passes }, 1);
+        const gap = subtract(M(x), z);
+        const level = valueOf(f, x)
+          .plus(valueOf(g, z))
+          .plus(dot(addScaled(start.multiplier, c.div(2), gap), gap));
+        if (previous) trial.atMost(`L_c after pass ${passes}`, level, previous, value);
+        previous = level;
+      }
+    },
+  }),
+  law({
+    id: 'one-pass-is-admm',
+    place: 'Section 5.1',
+    statement: 'GS and GS-RE with one inner pass are ADMM in the Lagrangian form.',
+    needs: ['internals'],
+    arbitrary: (features) => runCase(features, { methods: ['gs', 'gs-re'], narrow: true }),
+    async check(example, trial) {
+      const onePass = await observe(example, trial, { maxInnerIterations: 1 }, 3);
+      const admm = await observe(example, trial, { method: 'admm', form: 'lagrangian' }, 3);
+      admm.steps.forEach((step, k) => checkSame(trial, `step ${k + 1}`, onePass.steps[k], step, admm));
+    },
+  }),
+  law({
+    id: 'certified-optimum',
+    place: 'Sections 5.2 and 5.3',
+    statement: 'ADMM, GS-RE, DQA-RE, GS and DQA all reach the certified optimum.',
+    needs: ['solve'],
+    runs: 8,
+    floatRuns: 80,
+    arbitrary: (features) =>
+      runCase(features, { kinds: STANDARD_KINDS, methods: METHODS, forms: FORMS, brisk: true }),
+    async check({ problem, options: { start, ...options }, units, classes }, trial) {
+      trial.classify(...classes);
+      const open = trial.backend.features.has('internals');
+      // The data is below 100 units, so a residual of 1e-9 units leaves the objective within the judge's 1e-6.
+      const limits = {
+        tolerance: 1e-9 * units.length,
+        maxIterations: 100_000,
+        ...(open && { start, maxInnerIterations: 200 }),
+      };
+      const { status, x } = await trial.backend.solve(problem, { ...options, ...limits });
+      // Nothing says how fast a closed solver must be, so it may give up.
+      if (!open && status === 'iteration-limit') return;
+      const answer = Array.from(x!, Number);
+      trial.holds(
+        `the run is solved, with a finite answer (it ended as ${status})`,
+        (!open || status === 'solved') && answer.every(Number.isFinite),
+      );
+      const { gap, infeasibility } = certify(problem as StandardProblem, answer).answer!;
+      trial.atMost(
+        'the relative gap and infeasibility are within the accuracy',
+        Math.max(gap, infeasibility),
+        trial.backend.accuracy ?? 1e-6,
+        0,
+      );
+    },
+  }),
+];

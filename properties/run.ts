@@ -1,0 +1,117 @@
+import fc from 'fast-check';
+import { checkCount, checkRange } from '../problem/checks.js';
+import { messageOf } from '../problem/errors.js';
+import type { Backend } from './backend.js';
+import { type Law, Trial } from './law.js';
+
+export interface RunOptions {
+  seed?: number;
+  /** Cases for each law; the law's own number if left out. */
+  runs?: number;
+  /** Multiplies the number of cases. */
+  effort?: number;
+  /** Cases to check before the generated ones. */
+  examples?: unknown[];
+  /** Asked before each shrinking step. Returning false keeps the smallest failure so far. */
+  mayShrink?: () => boolean;
+}
+
+export interface LawReport {
+  law: string;
+  backend: string;
+  seed: number;
+  passed: boolean;
+  cases: number;
+  /** Cases in which nothing was compared. */
+  vacuous: number;
+  classes: Record<string, number>;
+  /** The largest share of its slack that any comparison used. */
+  worstMargin: number;
+  failure?: { message: string; counterexample?: unknown };
+}
+
+export const DEFAULT_SEED = 2015;
+
+export function appliesTo(law: Law, backend: Backend): boolean {
+  return law.needs.every((feature) => backend.features.has(feature));
+}
+
+export function checkSeed(name: string, seed: unknown): number {
+  return checkRange(
+    name,
+    seed,
+    'a whole number of at most 32 bits',
+    (x) => Number.isInteger(x) && Math.abs(x) < 2 ** 32,
+  );
+}
+
+/** The options in ADMM_VERIFY_SEED, ADMM_VERIFY_RUNS and ADMM_VERIFY_EFFORT. */
+export function optionsFromEnvironment(
+  environment: Record<string, string | undefined>,
+): RunOptions & { seed: number } {
+  const read = (name: string, check: (name: string, value: unknown) => number): number | undefined => {
+    const text = environment[name];
+    return text ? check(name, Number.isNaN(Number(text)) ? text : Number(text)) : undefined;
+  };
+  return {
+    seed: read('ADMM_VERIFY_SEED', checkSeed) ?? DEFAULT_SEED,
+    runs: read('ADMM_VERIFY_RUNS', checkCount),
+    effort: read('ADMM_VERIFY_EFFORT', checkCount),
+  };
+}
+
+/** Checks a law on generated cases, and shrinks the first that breaks it. */
+export async function runLaw(law: Law, backend: Backend, options: RunOptions = {}): Promise<LawReport> {
+  const usual = (backend.features.has('float') && law.floatRuns) || law.runs;
+  const { seed = DEFAULT_SEED, runs = usual, effort = 1, examples = [], mayShrink } = options;
+  const report: LawReport = {
+    law: law.id,
+    backend: backend.name,
+    seed,
+    passed: false,
+    cases: 0,
+    vacuous: 0,
+    classes: {},
+    worstMargin: 0,
+  };
+  const property = fc.asyncProperty(law.arbitrary(backend.features), async (example) => {
+    const shrinking = report.failure !== undefined;
+    if (shrinking && mayShrink?.() === false) return true;
+    const trial = new Trial(backend);
+    try {
+      await law.check(structuredClone(example), trial);
+      if (!shrinking && trial.comparisons === 0) report.vacuous++;
+      return true;
+    } catch (error) {
+      report.failure = { message: messageOf(error), counterexample: example };
+      return false;
+    } finally {
+      if (!shrinking) {
+        report.cases++;
+        report.worstMargin = Math.max(report.worstMargin, trial.worstMargin);
+        for (const name of trial.classes) report.classes[name] = (report.classes[name] ?? 0) + 1;
+      }
+    }
+  });
+  const numRuns = examples.length + (law.runs === 1 ? 1 : runs * effort);
+  await fc.check(property, { seed, numRuns, examples: examples.map((example) => [example]) });
+  if (!report.failure && isVacuous(report)) {
+    report.failure = {
+      message: `it ran vacuously: ${report.vacuous} of ${report.cases} cases compared nothing`,
+    };
+  }
+  return { ...report, passed: !report.failure };
+}
+
+/** Nothing was compared, or so little that chance does not explain it. */
+function isVacuous({ cases, vacuous }: LawReport): boolean {
+  return vacuous === cases || (cases >= 30 && vacuous > 0.8 * cases);
+}
+
+/** The command that repeats one law's run in a checkout. */
+export function replayCommand({ law, backend, seed }: LawReport, { runs, effort }: RunOptions): string {
+  const variables = Object.entries({ SEED: seed, RUNS: runs, EFFORT: effort })
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `ADMM_VERIFY_${name}=${value}`);
+  return `${variables.join(' ')} npx vitest run test/properties/laws -t '^${law} on ${backend}$'`;
+}
