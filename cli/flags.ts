@@ -35,3 +35,7 @@ export function withProblemFile(command: Command): Command {
     .option('--nu <value>', 'lasso: the weight of the l1 norm', number)
     .option('--nu-ratio <ratio>', "lasso: nu as a fraction of max|A'b|", number);
 }
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

@@ -6,8 +6,18 @@ export interface Io {
   /** Whether standard error is a terminal, where progress can be redrawn in place. */
   interactive: boolean;
   exitCode: number;
+  /** The command that repeats this run, quoted for a shell. */
+  commandLine?: string;
 }
 
 export function printJson(io: Io, value: unknown): void {
   io.out(`${JSON.stringify(value)}\n`);
+}
+
+/** One line on the terminal that is redrawn in place. Elsewhere it shows nothing. */
+export function progressLine(io: Io): { show(text: string): void; clear(): void } {
+  const draw = (text: string): void => {
+    if (io.interactive) io.err(`\r\x1b[K${text.slice(0, 78)}`);
+  };
+  return { show: draw, clear: () => draw('') };
 }

@@ -3,12 +3,19 @@ import { CertificationError, InputError, messageOf } from '../problem/errors.js'
 import { PACKAGE_VERSION } from '../problem/readers/package-files.js';
 import { addCertify } from './commands/certify.js';
 import { addCheck } from './commands/check.js';
+import { addFixtures } from './commands/fixtures.js';
+import { addMerge } from './commands/merge.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import type { Io } from './io.js';
 
+function quoteForShell(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
 /** Runs one command line. Returns 0 if it passed or solved, 1 if not, and 2 for bad input. */
 export async function main(args: string[], io: Io): Promise<number> {
+  io.commandLine = ['admm-verify', ...args].map(quoteForShell).join(' ');
   const program = new Command('admm-verify')
     .description('Verify ADMM, lasso and transport solvers against certified references.')
     .version(PACKAGE_VERSION)
@@ -16,7 +23,7 @@ export async function main(args: string[], io: Io): Promise<number> {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ writeOut: io.out, writeErr: io.err });
-  for (const add of [addCheck, addServe, addSolve, addCertify]) add(program, io);
+  for (const add of [addCheck, addMerge, addServe, addSolve, addCertify, addFixtures]) add(program, io);
   try {
     await program.parseAsync(args, { from: 'user' });
     return io.exitCode;

@@ -1,16 +1,12 @@
 import * as fast from '../fast/index.js';
 import { checkCount } from '../problem/checks.js';
 import { PACKAGE_VERSION } from '../problem/readers/package-files.js';
-import { FORMS, METHODS } from '../problem/types.js';
-import { STANDARD_KINDS } from '../problem/validate.js';
 import * as reference from '../reference/index.js';
-import { OPTIONAL_OPTIONS } from './protocol.js';
+import { EVERYTHING, toNumbers } from './subjects/backend.js';
 import type { Solver } from './subjects/solver.js';
 
 export const BACKENDS = { fast, reference };
 export type BackendName = keyof typeof BACKENDS;
-
-const toNumbers = (values: unknown[]): number[] => values.map(Number);
 
 /** This package's own solvers, as a subject for the gate. */
 export function builtInSolver(name: BackendName = 'fast'): Solver {
@@ -18,12 +14,7 @@ export function builtInSolver(name: BackendName = 'fast'): Solver {
   return {
     name: `admm-verify ${name}`,
     version: PACKAGE_VERSION,
-    problems: STANDARD_KINDS,
-    methods: METHODS,
-    forms: FORMS,
-    functions: ['l1', 'simplex'],
-    options: OPTIONAL_OPTIONS,
-    warmStart: true,
+    ...EVERYTHING,
     solve(problem, options) {
       const { status, x, iterations } = backend.solve(problem, options);
       return { status, x: toNumbers(x), iterations };

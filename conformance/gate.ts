@@ -1,37 +1,140 @@
-import { loadFixtures } from '../fixtures/load.js';
+import { checkCount, checkNonNegative, checkPositive } from '../problem/checks.js';
 import { InputError } from '../problem/errors.js';
-import { judgeReply } from './checks/answers.js';
-import { parseHello, PROTOCOL_VERSION } from './protocol.js';
-import { type CaseResult, type GateResult, summarise } from './result.js';
+import { PACKAGE_VERSION } from '../problem/readers/package-files.js';
+import { checkSeed, DEFAULT_SEED } from '../properties/run.js';
+import { DEFAULT_ACCURACY } from '../reference/certificates/judge.js';
+import { type Check, runCheck } from './checks/check.js';
+import { probeVectors } from './checks/steps.js';
+import { diagnose, type Outcome } from './diagnosis.js';
+import { allFixtures, planChecks, selectChecks, type Selection } from './plan.js';
+import { encode, type Hello, parseHello, PROTOCOL_VERSION } from './protocol.js';
+import { checkToReplay } from './replay.js';
+import { type CaseResult, familyOf, type GateResult, tally } from './result.js';
+import { type Limits, Session } from './session.js';
 import { type Subject, SubjectFailure } from './subjects/subject.js';
 
-export async function runGate(subject: Subject, { accuracy = 1e-6, timeout = 60 } = {}): Promise<GateResult> {
+export interface GateOptions extends Partial<Limits>, Selection {
+  /** Folders of the user's own fixtures. */
+  fixtures?: string[];
+  /** Stop at the first failure that `known` does not list. */
+  bail?: boolean;
+  known?: string[];
+  /** A saved failure, to be checked alone. */
+  replay?: string;
+  onProgress?: (done: number, total: number, id: string) => void;
+}
+
+/** Longer requests stay out of the result; the fixture's id identifies them. */
+const REQUEST_CHARACTERS = 4000;
+
+function limitsOf(options: GateOptions): Limits {
+  return {
+    timeout: checkPositive('timeout', options.timeout ?? 30),
+    accuracy: checkPositive('accuracy', options.accuracy ?? DEFAULT_ACCURACY),
+    stepTolerance: checkNonNegative('step tolerance', options.stepTolerance ?? 0),
+    seed: checkSeed('seed', options.seed ?? DEFAULT_SEED),
+    runs: checkCount('runs', options.runs ?? 15),
+  };
+}
+
+async function greet(subject: Subject, timeout: number): Promise<Hello> {
+  try {
+    const reply = await subject.send({ op: 'hello', protocol: PROTOCOL_VERSION }, timeout);
+    if (reply.error) throw new SubjectFailure(`it replied with the error ${JSON.stringify(reply.error)}`);
+    return parseHello(reply);
+  } catch (error) {
+    if (!(error instanceof SubjectFailure || error instanceof InputError)) throw error;
+    const advice =
+      'Check the command after "--". It must answer {"id":0,"op":"hello"} with one line of JSON, and flush it; "admm-verify init" writes a working adapter.';
+    throw new InputError(
+      'io',
+      [`hello failed: ${error.message}`, subject.takeLog(), advice].filter(Boolean).join('\n'),
+    );
+  }
+}
+
+async function runAll(
+  checks: Check[],
+  session: Session,
+  { bail, known, onProgress }: GateOptions,
+): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  for (const check of checks) {
+    onProgress?.(outcomes.length, checks.length, check.id);
+    const finding = await runCheck(check, session);
+    const log = session.subject.takeLog();
+    outcomes.push({ check, finding });
+    if (finding.verdict !== 'failed') continue;
+    const request = finding.request ?? session.lastRequest;
+    finding.request = encode({ request }).length <= REQUEST_CHARACTERS ? request : undefined;
+    if (log) finding.log = log;
+    if (bail && !known?.includes(check.id)) break;
+  }
+  return outcomes;
+}
+
+function toCase({ check, finding }: Outcome): CaseResult {
+  const { verdict, message, iterations, error, tolerance, cause, mismatch, request, counterexample, log } =
+    finding;
+  return {
+    id: check.id,
+    verdict,
+    message,
+    iterations,
+    error,
+    tolerance,
+    cause,
+    mismatch,
+    request,
+    counterexample,
+    log,
+  };
+}
+
+function whyNothing({ problems, ops }: Hello, planned: Check[], cases: CaseResult[]): string {
+  if (cases.length > 0)
+    return `all ${cases.length} cases were skipped, the first because: ${cases[0].message}`;
+  if (planned.length > 0)
+    return `the filter or shard matches none of the ${planned.length} cases; ids look like ${planned[0].id}`;
+  return `hello declares problems [${problems}] and ops [${ops}]. List at least one of each; iterate also needs "methods", and prox "functions"`;
+}
+
+/** Runs every check that the subject's hello allows, and closes the subject. */
+export async function runGate(subject: Subject, options: GateOptions = {}): Promise<GateResult> {
   const started = performance.now();
   try {
-    const hello = parseHello(await subject.send({ op: 'hello', protocol: PROTOCOL_VERSION }, timeout));
-    const cases: CaseResult[] = [];
-    for (const fixture of loadFixtures().filter(({ kind }) => hello.problems.includes(kind))) {
-      const id = `answer/${fixture.id}`;
-      const options = { ...fixture.options, ...(hello.forms.includes('operator') ? {} : { relaxation: 1 }) };
-      try {
-        const reply = await subject.send({ op: 'solve', problem: fixture.problem, options }, timeout);
-        cases.push({ id, ...judgeReply(fixture, reply, accuracy) });
-      } catch (error) {
-        if (!(error instanceof SubjectFailure || error instanceof InputError)) throw error;
-        cases.push({ id, verdict: 'failed', message: error.message, log: subject.takeLog() });
-      }
+    const limits = limitsOf(options);
+    const fixtures = allFixtures(options.fixtures);
+    const hello = await greet(subject, limits.timeout);
+    const session = new Session(subject, hello, limits);
+    const planned = planChecks(hello, fixtures).filter(
+      ({ id }) => !subject.answersOnly || familyOf(id) === 'answer',
+    );
+    const checks = options.replay
+      ? [await checkToReplay(options.replay, planned)]
+      : selectChecks(planned, options);
+    if (hello.ops.includes('iterate') && checks.some(({ id }) => /^(steps|law)\//.test(id))) {
+      await probeVectors(
+        session,
+        fixtures.filter(({ kind }) => hello.problems.includes(kind)),
+      );
     }
+    const outcomes = await runAll(checks, session, options);
+    await diagnose(outcomes, session);
+    const cases = outcomes.map(toCase);
+    if (cases.every(({ verdict }) => verdict === 'skipped'))
+      throw new InputError('range', `nothing was checked: ${whyNothing(hello, planned, cases)}`);
+    const { seed, runs, accuracy, stepTolerance } = limits;
+    const ran = new Set(cases.map(({ id }) => id));
     return {
       format: 1,
+      ...tally(cases),
       subject: hello,
-      summary: summarise(cases),
+      run: { version: PACKAGE_VERSION, seed, runs, accuracy, stepTolerance, shard: options.shard },
       cases,
+      notRun: planned.map(({ id }) => id).filter((id) => !ran.has(id)),
       seconds: (performance.now() - started) / 1000,
     };
-  } catch (error) {
-    throw error instanceof SubjectFailure
-      ? new InputError('io', `${error.message}\n${subject.takeLog()}`)
-      : error;
   } finally {
     await subject.close();
   }

@@ -69,12 +69,16 @@ export function parseHello(reply: Reply): Hello {
 /** A JSON string, or one of the bare words that Python and others write for non-finite numbers. */
 const STRING_OR_WORD = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\b(?:NaN|nan|NA|Infinity|Inf|inf)\b/g;
 
-/** Like JSON.parse, but a bare NaN or Infinity becomes null, which reads as a non-finite entry. */
-export function parseLoosely(text: string): unknown {
+/** A bare NaN or Infinity becomes null, which reads as a non-finite entry. */
+export function nullForNonFinite(text: string): string {
+  return text.replace(STRING_OR_WORD, (match) => (match.startsWith('"') ? match : 'null'));
+}
+
+function parseLoosely(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    return JSON.parse(text.replace(STRING_OR_WORD, (match) => (match.startsWith('"') ? match : 'null')));
+    return JSON.parse(nullForNonFinite(text));
   }
 }
 

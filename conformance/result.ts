@@ -1,30 +1,102 @@
 // Format 1 of the gate's result, as `check --json` prints it.
 import { z } from 'zod';
+import { readStored } from '../problem/readers/json.js';
 import { helloSchema } from './protocol.js';
 
 export const VERDICTS = ['passed', 'failed', 'unsolved', 'skipped'] as const;
+
+/** JSON has no NaN, so a non-finite number is null. */
+const measured = z.number().nullable();
 
 const caseSchema = z.object({
   id: z.string(),
   verdict: z.enum(VERDICTS),
   message: z.string(),
   iterations: z.number().optional(),
+  /** The error found and the error allowed, both relative. */
+  error: measured.optional(),
+  tolerance: z.number().optional(),
+  /** The seeded fault or convention that explains the failure. */
+  cause: z.object({ id: z.string(), text: z.string() }).optional(),
+  /** The first wrong entry, and its course over the steps that were asked for. */
+  mismatch: z
+    .object({
+      step: z.int(),
+      vector: z.string(),
+      index: z.int(),
+      course: z.array(z.object({ step: z.int(), expected: z.number(), actual: measured })),
+    })
+    .optional(),
+  /** The request that failed, if it is short. */
+  request: z.unknown().optional(),
+  /** A law's shrunk case. */
+  counterexample: z.unknown().optional(),
+  /** The file that `check --replay` takes. */
+  saved: z.string().optional(),
   log: z.string().optional(),
 });
 
-export const resultSchema = z.object({
+const comparisonSchema = z.object({
+  /** Failures that the baseline lists. */
+  known: z.array(z.string()),
+  changes: z.array(
+    z.object({
+      id: z.string(),
+      change: z.enum(['new failure', 'unexpected pass', 'stale entry', 'more iterations']),
+      message: z.string(),
+    }),
+  ),
+});
+
+const resultSchema = z.object({
   format: z.literal(1),
+  passed: z.boolean(),
   subject: helloSchema,
+  /** The version of admm-verify, and the settings that decide verdicts. */
+  run: z.object({
+    version: z.string(),
+    seed: z.number(),
+    runs: z.number(),
+    accuracy: z.number(),
+    stepTolerance: z.number(),
+    shard: z.tuple([z.int(), z.int()]).optional(),
+    command: z.string().optional(),
+  }),
   summary: z.record(z.enum(VERDICTS), z.int()),
   cases: z.array(caseSchema),
+  /** Cases that apply to the subject, but that a filter, a shard or --bail left out. */
+  notRun: z.array(z.string()),
+  baseline: comparisonSchema.optional(),
   seconds: z.number(),
 });
 
 export type CaseResult = z.infer<typeof caseSchema>;
+export type Comparison = z.infer<typeof comparisonSchema>;
 export type GateResult = z.infer<typeof resultSchema>;
 
-export function summarise(cases: CaseResult[]): GateResult['summary'] {
+export function tally(cases: CaseResult[]): Pick<GateResult, 'passed' | 'summary'> {
   const summary = { passed: 0, failed: 0, unsolved: 0, skipped: 0 };
   for (const { verdict } of cases) summary[verdict]++;
-  return summary;
+  return { passed: summary.failed === 0, summary };
+}
+
+export function readResult(path: string): GateResult {
+  return readStored(path, 'a result of check --json', resultSchema);
+}
+
+export const familyOf = (id: string): string => id.split('/')[0];
+
+/** The failures that the baseline does not list, by cause. Each group starts with its smallest case. */
+export function groupFailures({ cases, baseline }: Pick<GateResult, 'cases' | 'baseline'>): CaseResult[][] {
+  const groups = new Map<string, CaseResult[]>();
+  for (const failure of cases.filter(
+    ({ id, verdict }) => verdict === 'failed' && !baseline?.known.includes(id),
+  )) {
+    // Without a cause, a crash or an error is the same in every family; a wrong value is not.
+    const broke = /^(the adapter|error:|timed out)/.test(failure.message);
+    const key =
+      failure.cause?.id ?? (broke ? failure.message.replace(/\d+/g, '').slice(0, 40) : familyOf(failure.id));
+    groups.set(key, [...(groups.get(key) ?? []), failure]);
+  }
+  return [...groups.values()];
 }

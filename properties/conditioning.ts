@@ -1,5 +1,5 @@
 // How far rounding alone can move one step of a sound implementation.
-import { EigenvalueDecomposition, Matrix as Dense, SingularValueDecomposition } from 'ml-matrix';
+import { EigenvalueDecomposition, Matrix as Dense } from 'ml-matrix';
 import { toNetwork } from '../problem/network.js';
 import { criticalNu, largestMagnitude } from '../problem/scale.js';
 import type { CatalogueFunction, Matrix, StandardProblem } from '../problem/types.js';
@@ -20,8 +20,14 @@ export interface Conditioning {
 }
 
 const dense = (rows: Matrix): Dense => new Dense(rows.map((row) => Array.from(row)));
-const spectralNorm = (rows: Matrix): number =>
-  new SingularValueDecomposition(dense(rows), { autoTranspose: true }).norm2;
+const spectrum = (symmetric: Dense): number[] =>
+  new EigenvalueDecomposition(symmetric, { assumeSymmetric: true }).realEigenvalues;
+
+/** From the smaller Gram matrix. ml-matrix's own SVD gives NaN on some matrices with zero columns. */
+function spectralNorm(rows: Matrix): number {
+  const A = rows.length < rows[0].length ? dense(rows) : dense(rows).transpose();
+  return Math.sqrt(Math.max(0, ...spectrum(A.mmul(A.transpose()))));
+}
 
 /** The Lipschitz constant of the gradient, or 0 for a function whose subgradients jump. */
 export function curvature(f: CatalogueFunction): number {
@@ -43,9 +49,9 @@ export function proxConditioning(f: CatalogueFunction, c: number): Conditioning 
 /** The condition of Q + cMᵀM on its range. */
 function pencilCondition(Q: Matrix, M: Matrix, c: number): number {
   const pencil = dense(M).transpose().mmul(dense(M)).mul(c).add(dense(Q));
-  const spectrum = new EigenvalueDecomposition(pencil, { assumeSymmetric: true }).realEigenvalues;
-  const top = Math.max(...spectrum);
-  return Math.max(1, top / Math.min(...spectrum.filter((value) => value > SAFETY * Number.EPSILON * top)));
+  const values = spectrum(pencil);
+  const top = Math.max(...values);
+  return Math.max(1, top / Math.min(...values.filter((value) => value > SAFETY * Number.EPSILON * top)));
 }
 
 export function conditioning(problem: DataProblem, c: number): Conditioning {

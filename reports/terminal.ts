@@ -1,11 +1,63 @@
-import type { GateResult } from '../conformance/result.js';
+// The gate's verdict, in one screen.
+import { type CaseResult, familyOf, type GateResult, groupFailures } from '../conformance/result.js';
 
-export function renderGate({ subject, summary, cases }: GateResult): string {
-  const failures = cases
-    .filter(({ verdict }) => verdict === 'failed')
-    .map(({ id, message }) => `${id}: ${message}`);
-  const counts = Object.entries(summary).map(([verdict, count]) => `${count} ${verdict}`);
-  return [...failures, `${summary.failed ? 'FAIL' : 'PASS'} ${subject.name}: ${counts.join(', ')}`, ''].join(
-    '\n',
-  );
+const [GROUPS, CHANGES, LOG_LINES] = [4, 8, 4];
+
+/** A subject's text must not move the cursor or recolour the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, ' ');
+
+export function countByFamily(cases: CaseResult[]): string {
+  const families = [...new Set(cases.map(({ id }) => familyOf(id)))];
+  return families
+    .map((family) => `${cases.filter(({ id }) => familyOf(id) === family).length} ${family}`)
+    .join(', ');
+}
+
+export function headline(group: CaseResult[]): string {
+  return group[0].cause?.text ?? 'No known fault matches.';
+}
+
+export function summaryLine({ summary, baseline }: GateResult): string {
+  const known = baseline?.known.length ? ` (${baseline.known.length} known)` : '';
+  return `${summary.passed} passed, ${summary.failed} failed${known}, ${summary.unsolved} unsolved, ${summary.skipped} skipped`;
+}
+
+function renderGroup(group: CaseResult[]): string[] {
+  const [{ id, message, log, saved }] = group;
+  return [
+    `✗ ${headline(group)}`,
+    `  ${group.length} failed: ${countByFamily(group)}. The smallest is ${id}`,
+    `    ${message.replaceAll('\n', ' ')}`,
+    ...(log
+      ? log
+          .split('\n')
+          .slice(-LOG_LINES)
+          .map((line) => `    | ${line.slice(0, 160)}`)
+      : []),
+    ...(saved ? [`  Replay it with --replay ${saved}`] : []),
+    '',
+  ];
+}
+
+function limited<T>(items: T[], most: number, what: string, render: (item: T) => string[]): string[] {
+  const more =
+    items.length > most
+      ? [`… and ${items.length - most} more ${what}; --json and --html list them all`, '']
+      : [];
+  return [...items.slice(0, most).flatMap(render), ...more];
+}
+
+export function renderGate(result: GateResult): string {
+  const { subject, passed, seconds, run, baseline } = result;
+  const changes = baseline?.changes.filter(({ change }) => change !== 'new failure') ?? [];
+  const lines = [
+    ...limited(groupFailures(result), GROUPS, 'groups of failures', renderGroup),
+    ...limited(changes, CHANGES, 'changes', ({ id, change, message }) => [`✗ ${change}: ${id}: ${message}`]),
+    ...(baseline?.changes.length
+      ? ['If these changes are intended, accept them with --update-baseline.', '']
+      : []),
+    `${passed ? 'PASS' : 'FAIL'} ${`${subject.name} ${subject.version}`.trim().replaceAll('\n', ' ')}: ${summaryLine(result)}`,
+    `Checked ${countByFamily(result.cases)} in ${seconds.toFixed(1)} s, seed ${run.seed}.`,
+  ];
+  return printable(`${lines.join('\n')}\n`);
 }

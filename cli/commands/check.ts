@@ -1,22 +1,81 @@
-import type { Command } from 'commander';
-import { runGate } from '../../conformance/gate.js';
+import { type Command, InvalidArgumentError } from 'commander';
+import { type GateOptions, runGate } from '../../conformance/gate.js';
+import { allFixtures } from '../../conformance/plan.js';
+import { saveFailures } from '../../conformance/replay.js';
 import { CommandSubject } from '../../conformance/subjects/command.js';
-import { renderGate } from '../../reports/terminal.js';
-import { number, withExample } from '../flags.js';
-import { type Io, printJson } from '../io.js';
+import { folderSubject } from '../../conformance/subjects/folder.js';
+import { InputError, messageOf } from '../../problem/errors.js';
+import { collect, number, withExample } from '../flags.js';
+import { type Io, progressLine } from '../io.js';
+import { applyBaseline, baselineFor, deliver, type VerdictFlags, withVerdictFlags } from '../verdict.js';
+
+interface Flags extends GateOptions, VerdictFlags {
+  answers?: string;
+  save: string | false;
+}
+
+function shard(text: string): [number, number] {
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+  if (!(index >= 1 && index <= count))
+    throw new InvalidArgumentError('Expected i/n with i from 1 to n, such as 1/4.');
+  return [index, count];
+}
+
+async function check(adapter: string[], flags: Flags, io: Io): Promise<void> {
+  if (adapter.length > 0 === (flags.answers !== undefined) || adapter[0] === '') {
+    throw new InputError(
+      'range',
+      'give either an adapter, as in "check -- python3 adapter.py", or --answers DIR',
+    );
+  }
+  const baseline = baselineFor(flags);
+  const subject =
+    flags.answers === undefined
+      ? new CommandSubject(adapter)
+      : folderSubject(flags.answers, allFixtures(flags.fixtures));
+  const progress = progressLine(io);
+  const run = await runGate(subject, {
+    ...flags,
+    full: flags.full || flags.answers !== undefined,
+    known: Object.keys(baseline?.failures ?? {}),
+    onProgress: (done, total, id) => progress.show(`${done}/${total} ${id}`),
+  }).finally(progress.clear);
+  const result = applyBaseline({ ...run, run: { ...run.run, command: io.commandLine } }, baseline, flags);
+  try {
+    if (flags.save && !flags.replay) saveFailures(result, flags.save);
+  } catch (error) {
+    io.err(`admm-verify: ${messageOf(error)}; choose another folder with --save\n`);
+  }
+  await deliver(result, flags, io);
+}
 
 export function addCheck(program: Command, io: Io): void {
   const command = program
     .command('check')
     .description('gate an implementation')
-    .argument('<command...>', 'the adapter, after --')
-    .option('--accuracy <value>', 'relative gap and infeasibility allowed (default: 1e-6)', number)
-    .option('--json', 'print the result as JSON')
-    .action(async (adapter: string[], flags: { accuracy?: number; json?: boolean }) => {
-      const result = await runGate(new CommandSubject(adapter), flags);
-      if (flags.json) printJson(io, result);
-      else io.out(renderGate(result));
-      io.exitCode = result.summary.failed > 0 ? 1 : 0;
-    });
-  withExample(command, 'check -- python3 adapter.py');
+    .argument('[command...]', 'the adapter, after --')
+    .option('--answers <dir>', 'judge saved answers instead of running an adapter')
+    .option('--fixtures <dir>', 'add your own fixtures (repeatable)', collect)
+    .option('--filter <text>', 'only cases whose id contains this; * is any text (repeatable)', collect)
+    .option('--full', "add the paper's full-size instances")
+    .option('--shard <i/n>', 'run one part; join the --json results with merge', shard)
+    .option('--replay <file>', 'check one saved failure')
+    .option('--bail', 'stop at the first new failure')
+    .option('--seed <number>', 'of the generated problems (default: 2015)', number)
+    .option('--runs <count>', 'generated problems for each law (default: 15)', number)
+    .option('--timeout <seconds>', 'for each request (default: 30)', number)
+    .option('--accuracy <value>', 'relative gap and infeasibility allowed in answers (default: 1e-6)', number)
+    .option(
+      '--step-tolerance <value>',
+      'loosen iterates and proxes to this relative error; 1e-4 suits float32',
+      number,
+    )
+    .option('--save <dir>', 'where failures are saved', 'admm-verify-failures')
+    .option('--no-save', 'save no failures');
+  withVerdictFlags(command).action((adapter: string[], flags: Flags) => check(adapter, flags, io));
+  withExample(
+    command,
+    'check -- python3 adapter.py',
+    'check --baseline baseline.json --junit junit.xml -- ./my-solver',
+  );
 }

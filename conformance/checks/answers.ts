@@ -1,18 +1,96 @@
-import type { Fixture } from '../../fixtures/schema.js';
+import type { Fixture, RequestOptions } from '../../fixtures/schema.js';
+import type { MethodName } from '../../problem/types.js';
 import { judgeAnswer } from '../../reference/certificates/judge.js';
-import { readVector, type Reply, scalar } from '../protocol.js';
-import type { CaseResult } from '../result.js';
+import type { Hello, SolveRequest } from '../protocol.js';
+import { type Answer, Refused, type Session } from '../session.js';
+import { type Check, distance, type Finding, finiteOrNull, short } from './check.js';
 
-export function judgeReply(fixture: Fixture, reply: Reply, accuracy: number): Omit<CaseResult, 'id'> {
-  if (reply.skip !== undefined) return { verdict: 'skipped', message: String(reply.skip) };
-  if (reply.error !== undefined) return { verdict: 'failed', message: `error: ${String(reply.error)}` };
-  const x = readVector('x', reply.x, fixture.optimum.x.length);
-  if (!x.every(Number.isFinite)) return { verdict: 'failed', message: 'the answer is not finite' };
-  const { passed, gap, infeasibility } = judgeAnswer(fixture.problem, fixture.optimum, x, accuracy);
-  const message = `objective gap ${gap.toExponential(1)}, infeasibility ${infeasibility.toExponential(1)}`;
-  if (passed) return { verdict: 'passed', message };
+/** The fixture's options, within what the subject declared. */
+export function solveRequest(
+  { problem, options }: Fixture,
+  hello: Hello,
+  changes: Partial<RequestOptions> = {},
+): SolveRequest {
+  const method = changes.method ?? (hello.methods.includes('admm') ? 'admm' : (hello.methods[0] ?? 'admm'));
+  const relaxed = method === 'admm' && hello.forms.includes(options.form);
+  const plain = { relaxation: 1, form: hello.forms[0] ?? 'operator' };
+  return { op: 'solve', problem, options: { ...options, ...(relaxed ? {} : plain), ...changes, method } };
+}
+
+/** Believes no status: a right answer passes, and a wrong one fails unless it was owned up to where that is allowed. */
+export function judge(
+  fixture: Fixture,
+  request: SolveRequest,
+  answer: Answer,
+  accuracy: number,
+  mayGiveUp: boolean,
+): Finding {
+  const { status, claimsSolved, x, iterations } = answer;
+  const said = `status "${status}"`;
+  if (status === 'infeasible')
+    return { verdict: 'failed', message: `${said}, but the problem has an optimum`, manner: 'gave up' };
+  const verdict = mayGiveUp && !claimsSolved ? 'unsolved' : 'failed';
+  if (!x) return { verdict, message: `${said}, with no answer`, manner: 'gave up', iterations };
+  if (!x.every(Number.isFinite)) {
+    return {
+      verdict,
+      message: `${said}, and x[${x.findIndex((t) => !Number.isFinite(t))}] is not finite`,
+      manner: 'not finite',
+      iterations,
+    };
+  }
+  const { passed, objective, gap, infeasibility } = judgeAnswer(
+    fixture.problem,
+    fixture.optimum,
+    x,
+    accuracy,
+  );
+  const figures = { iterations, error: finiteOrNull(Math.max(gap, infeasibility)), tolerance: accuracy };
+  if (passed) return { verdict: 'passed', message: `objective gap ${short(gap)}`, ...figures };
+  const [found, optimum] = [objective, Number(fixture.optimum.objective)].map((value) =>
+    Number(value.toPrecision(10)),
+  );
+  const flaw =
+    infeasibility > accuracy
+      ? `the plan is infeasible by ${short(infeasibility)} of the largest mass`
+      : `the objective is ${found} and the optimum ${optimum}, a gap of ${short(gap)}`;
   return {
-    verdict: fixture.tier === 'stress' && scalar(reply.status) !== 'solved' ? 'unsolved' : 'failed',
-    message,
+    verdict,
+    message: `${said}, ${claimsSolved ? 'but' : 'and'} ${flaw}`,
+    manner: claimsSolved ? 'wrong' : 'gave up',
+    evidence: [{ request, vectors: { x }, deviation: { x: distance(x, fixture.optimum.x) } }],
+    ...figures,
   };
+}
+
+/** Where giving up is allowed, an `error` reply is one way to do it. */
+export async function solveOrGiveUp(session: Session, request: SolveRequest): Promise<Answer> {
+  try {
+    return await session.solve(request);
+  } catch (error) {
+    if (error instanceof Refused) return { status: error.message, claimsSolved: false };
+    throw error;
+  }
+}
+
+function answerCheck(fixture: Fixture, method: MethodName): Check {
+  return {
+    id: `answer/${fixture.id}${method === 'admm' ? '' : `/${method}`}`,
+    large: fixture.tags.includes('large'),
+    async run(session) {
+      const request = solveRequest(fixture, session.hello, { method });
+      const stress = fixture.tier === 'stress';
+      const answer = await (stress ? solveOrGiveUp(session, request) : session.solve(request));
+      return judge(fixture, request, answer, session.limits.accuracy, stress);
+    },
+  };
+}
+
+export function answerChecks(fixtures: Fixture[], hello: Hello): Check[] {
+  const methods: MethodName[] = hello.methods.length > 0 ? hello.methods : ['admm'];
+  return methods.flatMap((method) =>
+    fixtures
+      .filter((fixture) => fixture.methods.includes(method))
+      .map((fixture) => answerCheck(fixture, method)),
+  );
 }

@@ -36,24 +36,27 @@ export interface Solver {
   prox?(f: ProxFunction, point: number[], step: number): Answer<{ x: Vector }>;
 }
 
+export function helloOf(solver: Solver): Reply {
+  const { name, version, problems, methods, forms, functions, options, warmStart } = solver;
+  const ops = (['solve', 'iterate', 'prox'] as const).filter((op) => solver[op]);
+  return {
+    protocol: PROTOCOL_VERSION,
+    name,
+    version,
+    problems,
+    ops,
+    methods,
+    forms,
+    functions,
+    options,
+    warmStart,
+  };
+}
+
 function perform(solver: Solver, request: Request): Answer<object> | undefined {
   switch (request.op) {
-    case 'hello': {
-      const { name, version, problems, methods, forms, functions, options, warmStart } = solver;
-      const ops = (['solve', 'iterate', 'prox'] as const).filter((op) => solver[op]);
-      return {
-        protocol: PROTOCOL_VERSION,
-        name,
-        version,
-        problems,
-        ops,
-        methods,
-        forms,
-        functions,
-        options,
-        warmStart,
-      };
-    }
+    case 'hello':
+      return helloOf(solver);
     case 'solve':
       return solver.solve?.(request.problem, request.options);
     case 'iterate': {

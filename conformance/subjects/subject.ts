@@ -5,8 +5,10 @@ export class SubjectFailure extends Error {}
 
 /** An implementation under test, however it is reached. */
 export interface Subject {
+  /** It can answer only the fixtures' own requests. */
+  answersOnly?: boolean;
   /** Rejects with SubjectFailure. The subject stays usable afterwards. */
-  send(request: Request, timeoutSeconds: number): Promise<Reply>;
+  send(request: Request, timeoutSeconds: number, caseId?: string): Promise<Reply>;
   /** The end of what it has logged since this was last called. */
   takeLog(): string;
   close(): Promise<void>;

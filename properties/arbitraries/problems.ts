@@ -73,7 +73,10 @@ export function plantedLasso(illConditioned: boolean): Arbitrary<Planted> {
 }
 
 /** Costs are uᵢ + vⱼ on the edges in use and no less elsewhere. Then λ = (uᵢ − vⱼ)/2. */
-export function plantedTransport(kind: 'transport' | 'sparse-transport'): Arbitrary<Planted> {
+export function plantedTransport(
+  kind: 'transport' | 'sparse-transport',
+  emptyNodes: boolean,
+): Arbitrary<Planted> {
   const nodes = fc.array(entry, { minLength: 1, maxLength: 3 });
   const cell = fc.record({
     flow: oftenZero.map(Math.abs),
@@ -86,8 +89,9 @@ export function plantedTransport(kind: 'transport' | 'sparse-transport'): Arbitr
   return choices.map(([u, v, cells]) => {
     const all = cells.map(({ flow, excess, present }, e) => {
       const [i, j] = [Math.floor(e / v.length), e % v.length];
-      const shipped = e === 0 ? flow + 0.5 : flow;
-      return { i, j, flow: shipped, cost: u[i] + v[j] + (shipped ? 0 : excess), present: present || e === 0 };
+      const forced = emptyNodes ? e === 0 : i === j % u.length || j === i % v.length;
+      const shipped = forced ? flow + 0.5 : flow;
+      return { i, j, flow: shipped, cost: u[i] + v[j] + (shipped ? 0 : excess), present: present || forced };
     });
     const edges = kind === 'transport' ? all : all.filter(({ present }) => present).reverse();
     const mass = (at: 'i' | 'j', node: number): number =>

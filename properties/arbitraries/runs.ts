@@ -32,9 +32,10 @@ export interface RunShape {
   brisk?: boolean;
 }
 
-function planted(kind: DataProblem['kind'], { general, brisk }: RunShape): Arbitrary<Planted> {
+function planted(kind: DataProblem['kind'], { general, brisk }: RunShape, open: boolean): Arbitrary<Planted> {
   if (kind === 'general') return plantedGeneral(general);
-  return kind === 'lasso' ? plantedLasso(!brisk) : plantedTransport(kind);
+  // A closed solver may refuse a node without mass; stress fixtures try that on it.
+  return kind === 'lasso' ? plantedLasso(!brisk) : plantedTransport(kind, open);
 }
 
 export function runCase(features: ReadonlySet<Feature>, shape: RunShape = {}): Arbitrary<RunCase> {
@@ -52,7 +53,9 @@ export function runCase(features: ReadonlySet<Feature>, shape: RunShape = {}): A
   const start = fc.record({ z: list(halves, 6), multiplier: list(halves, 6) });
   return fc
     .record({
-      instance: supported(features, weighted).chain((kind) => planted(kind, shape)),
+      instance: supported(features, weighted).chain((kind) =>
+        planted(kind, shape, features.has('internals')),
+      ),
       method: fc.constantFrom<MethodName>(...(declared.length ? declared : ['admm' as const])),
       form: fc.constantFrom<Form>(...(usable.length ? usable : ['operator' as const])),
       ratio: brisk ? fc.constantFrom(1, 2.5, 0.75) : fc.constantFrom(1, 2.5, 0.375, 10, 0.0625, 100),

@@ -3,6 +3,7 @@ import type { Decimal } from 'decimal.js';
 import { times } from '../../problem/random.js';
 import { larger, maxNorm, subtract } from '../../reference/linear-algebra.js';
 import * as referenceOperators from '../../reference/operators.js';
+import { lassoStationarity } from '../../reference/splitting.js';
 import { runCase } from '../arbitraries/runs.js';
 import { curvature } from '../conditioning.js';
 import { distances } from '../definitions.js';
@@ -100,13 +101,7 @@ export const admmLaws: Law[] = [
       trial.atMost('Mx = z', maxNorm(subtract(M(x), z)), tolerance, length);
       if (problem.kind === 'lasso') {
         // Its stopping rule vouches for z alone, with the multiplier Aᵀ(b − Az) that goes with it.
-        const fit = (i: number): Decimal =>
-          exact
-            .vector(problem.A[i])
-            .reduce((rest, a, j) => rest.minus(a.times(z[j])), exact.of(problem.b[i]));
-        const implied = z.map((_, j) =>
-          problem.A.reduce((sum, row, i) => sum.plus(fit(i).times(exact.of(row[j]))), exact.zero),
-        );
+        const implied = lassoStationarity(exact, problem)(z).multiplier;
         trial.atMost('Aᵀ(b − Az) ∈ ∂g(z)', distances(g, z, implied, 0).dual, tolerance, slope);
         return;
       }

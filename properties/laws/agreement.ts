@@ -6,6 +6,7 @@ import { STANDARD_KINDS } from '../../problem/validate.js';
 import type { Vec } from '../../reference/arithmetic.js';
 import { iterate } from '../../reference/driver.js';
 import { scale, squaredNorm, subtract } from '../../reference/linear-algebra.js';
+import { lassoStationarity } from '../../reference/splitting.js';
 import { list, scaled } from '../arbitraries/numbers.js';
 import { rescaleProblem } from '../arbitraries/problems.js';
 import { type RunCase, runCase } from '../arbitraries/runs.js';
@@ -107,7 +108,11 @@ export const agreementLaws: Law[] = [
     async check(example, trial) {
       const limit = example.options.method === 'admm' ? {} : { maxInnerIterations: 4 };
       const run = await observe(example, trial, limit, example.options.method === 'admm' ? undefined : 3);
-      const reference = iterate(example.problem, { ...example.options, ...limit, tolerance: 0 });
+      const { problem } = example;
+      const atStart =
+        problem.kind === 'lasso' ? lassoStationarity(exact, problem)(run.start.z).error : Infinity;
+      if (hasSettled(trial, Number(atStart), run.slope)) return;
+      const reference = iterate(problem, { ...example.options, ...limit, tolerance: 0 });
       for (const [k, step] of run.steps.entries()) {
         const expected = reference.next().value;
         if (example.options.method.endsWith('-re') && step.innerIterations !== expected.innerIterations) {

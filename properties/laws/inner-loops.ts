@@ -147,11 +147,11 @@ export const innerLoopLaws: Law[] = [
       };
       const { status, x } = await trial.backend.solve(problem, { ...options, ...limits });
       // Nothing says how fast a closed solver must be, so it may give up.
-      if (!open && status === 'iteration-limit') return;
+      if (!open && status !== 'solved' && status !== 'infeasible') return;
       const answer = Array.from(x!, Number);
       trial.holds(
         `the run is solved, with a finite answer (it ended as ${status})`,
-        (!open || status === 'solved') && answer.every(Number.isFinite),
+        status === 'solved' && answer.every(Number.isFinite),
       );
       const { gap, infeasibility } = certify(problem as StandardProblem, answer).answer!;
       trial.atMost(

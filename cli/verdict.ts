@@ -1,0 +1,50 @@
+// The flags and outputs that `check` and `merge` share.
+import type { Command } from 'commander';
+import { type Baseline, compareWithBaseline, readBaseline, updateBaseline } from '../conformance/baseline.js';
+import type { GateResult } from '../conformance/result.js';
+import { InputError } from '../problem/errors.js';
+import { writeAtomically } from '../problem/readers/files.js';
+import { renderJunit } from '../reports/junit.js';
+import { renderGate } from '../reports/terminal.js';
+import { type Io, printJson } from './io.js';
+
+export interface VerdictFlags {
+  baseline?: string;
+  updateBaseline?: boolean;
+  junit?: string;
+  json?: boolean;
+}
+
+export function withVerdictFlags(command: Command): Command {
+  return command
+    .option('--baseline <file>', 'known failures and iteration counts to compare with')
+    .option('--update-baseline', 'record this run in the baseline')
+    .option('--junit <file>', 'write JUnit XML')
+    .option('--json', 'print the result as JSON');
+}
+
+export function baselineFor(flags: VerdictFlags): Baseline | undefined {
+  if (flags.baseline !== undefined) return readBaseline(flags.baseline, flags.updateBaseline);
+  if (flags.updateBaseline) throw new InputError('range', '--update-baseline needs --baseline FILE');
+  return undefined;
+}
+
+export function applyBaseline(
+  result: GateResult,
+  baseline: Baseline | undefined,
+  flags: VerdictFlags,
+): GateResult {
+  if (!baseline) return result;
+  return compareWithBaseline(
+    result,
+    flags.updateBaseline ? updateBaseline(flags.baseline!, baseline, result) : baseline,
+  );
+}
+
+/** Prints first, so that a file that cannot be written does not cost the verdict. */
+export async function deliver(result: GateResult, flags: VerdictFlags, io: Io): Promise<void> {
+  if (flags.json) printJson(io, result);
+  else io.out(renderGate(result));
+  if (flags.junit !== undefined) writeAtomically(flags.junit, renderJunit(result));
+  io.exitCode = result.passed ? 0 : 1;
+}

@@ -1,0 +1,49 @@
+import { InputError } from '../../problem/errors.js';
+import type { CaseResult } from '../result.js';
+import { type Question, Refused, type Session, Skipped, type Vectors } from '../session.js';
+import { SubjectFailure } from '../subjects/subject.js';
+
+/** A wrong reply, kept so that the diagnosis can see whether a seeded fault gives the same. */
+export interface Evidence {
+  request: Question;
+  vectors: Vectors;
+  /** How far each vector is from the right one. */
+  deviation: Partial<Record<keyof Vectors, number>>;
+}
+
+export interface Finding extends Omit<CaseResult, 'id'> {
+  evidence?: Evidence[];
+  /** How an answer failed. */
+  manner?: 'not finite' | 'wrong' | 'gave up';
+}
+
+export interface Check {
+  id: string;
+  /** It runs only with --full, or when a filter asks for the paper's instances. */
+  large?: boolean;
+  run(session: Session): Promise<Finding>;
+}
+
+export const passed = (message: string): Finding => ({ verdict: 'passed', message });
+export const failed = (message: string): Finding => ({ verdict: 'failed', message });
+
+export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
+export const short = (value: number): string => value.toExponential(1);
+
+/** ‖a − b‖∞, which is NaN if either has a NaN. */
+export function distance(a: number[], b: ArrayLike<number | string>): number {
+  return a.reduce((most, value, i) => Math.max(most, Math.abs(value - Number(b[i]))), 0);
+}
+
+/** The finding that an exception from the subject amounts to. Any other exception is ours. */
+export function findingFor(error: unknown): Finding {
+  if (error instanceof Skipped) return { verdict: 'skipped', message: error.message };
+  if (error instanceof Refused || error instanceof SubjectFailure || error instanceof InputError)
+    return failed(error.message);
+  throw error;
+}
+
+export async function runCheck(check: Check, session: Session): Promise<Finding> {
+  session.caseId = check.id;
+  return check.run(session).catch(findingFor);
+}

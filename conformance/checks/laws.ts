@@ -1,0 +1,126 @@
+// The laws that a subject's operations allow, on generated problems.
+import type { RequestOptions } from '../../fixtures/schema.js';
+import type { Options, StandardProblem } from '../../problem/types.js';
+import type { Backend, Feature } from '../../properties/backend.js';
+import { SAFETY } from '../../properties/conditioning.js';
+import type { Law } from '../../properties/law.js';
+import { laws } from '../../properties/laws/index.js';
+import { runLaw } from '../../properties/run.js';
+import type { Hello, ProxFunction } from '../protocol.js';
+import { iterateRequest, type Session, Skipped, VECTORS } from '../session.js';
+import { SubjectFailure } from '../subjects/subject.js';
+import { type Check, passed } from './check.js';
+
+/** Each shrinking step costs a few requests. */
+const SHRINK_STEPS = 120;
+
+function featuresOf(
+  { problems, ops, methods, forms, functions, warmStart }: Hello,
+  vectors: readonly string[],
+): Set<Feature> {
+  const usable = {
+    solve: problems.length > 0,
+    iterate: problems.length > 0 && methods.length > 0,
+    prox: functions.length > 0,
+    hello: false,
+  };
+  const shown = ops.includes('iterate') && usable.iterate ? vectors : [];
+  return new Set([
+    ...problems,
+    ...ops.filter((op) => usable[op]),
+    ...methods,
+    ...forms,
+    ...functions,
+    ...shown,
+    ...(warmStart ? ['warm-start'] : []),
+    'float',
+  ] as Feature[]);
+}
+
+function complete({ start, ...options }: Options, { forms }: Hello): RequestOptions {
+  const form = forms.includes(options.form!) ? options.form : (forms[0] ?? 'operator');
+  // Many solvers insist on a positive tolerance.
+  return {
+    maxIterations: 1,
+    ...options,
+    form,
+    tolerance: options.tolerance || 1e-300,
+    ...(start && { start }),
+  } as RequestOptions;
+}
+
+function backendOf(session: Session): Backend {
+  const { hello, limits } = session;
+  return {
+    name: hello.name,
+    epsilon: Math.max(Number.EPSILON, limits.stepTolerance / SAFETY),
+    accuracy: limits.accuracy,
+    features: featuresOf(hello, session.vectors),
+    prox: (f, point, step) => session.prox({ op: 'prox', function: f as ProxFunction, step, point }),
+    async iterates(problem, options, steps) {
+      const states = [];
+      for (let k = 1; k <= steps; k++)
+        states.push(
+          await session.iterate(iterateRequest(problem as StandardProblem, complete(options, hello), k)),
+        );
+      return states;
+    },
+    async solve(problem, options) {
+      const { claimsSolved, status, x } = await session.solve({
+        op: 'solve',
+        problem: problem as StandardProblem,
+        options: complete(options, hello),
+      });
+      return { status: claimsSolved ? 'solved' : status, x: x ?? [NaN] };
+    },
+  };
+}
+
+/** With an `example`, only that case is checked. */
+export function lawCheck(law: Law, example?: unknown): Check {
+  return {
+    id: `law/${law.id}`,
+    async run(session) {
+      const backend = backendOf(session);
+      const missing = law.needs.filter((feature) => !backend.features.has(feature));
+      if (missing.length > 0) return { verdict: 'skipped', message: `it needs ${missing.join(' and ')}` };
+      let shrinkSteps = SHRINK_STEPS;
+      let request: unknown;
+      const tolerant: Law = {
+        ...law,
+        async check(given, trial) {
+          try {
+            await law.check(given, trial);
+          } catch (error) {
+            if (error instanceof Skipped) return;
+            // Shrinking a hang would wait out the timeout again and again.
+            if (error instanceof SubjectFailure) shrinkSteps = 0;
+            request = session.lastRequest;
+            throw error;
+          }
+        },
+      };
+      const cases = example === undefined ? { runs: session.limits.runs } : { runs: 0, examples: [example] };
+      const {
+        failure,
+        cases: count,
+        vacuous,
+      } = await runLaw(tolerant, backend, {
+        seed: session.limits.seed,
+        ...cases,
+        mayShrink: () => shrinkSteps-- > 0,
+      });
+      if (!failure) return passed(`holds on ${count - vacuous} generated cases`);
+      if (failure.counterexample === undefined)
+        return { verdict: 'skipped', message: 'the solver skipped or gave up on the generated cases' };
+      return { verdict: 'failed', message: failure.message, counterexample: failure.counterexample, request };
+    },
+  };
+}
+
+export function lawChecks(hello: Hello): Check[] {
+  const possible = featuresOf(hello, VECTORS);
+  return laws
+    .filter((law) => law.needs.every((feature) => possible.has(feature)))
+    .map((law) => lawCheck(law));
+}

@@ -1,0 +1,41 @@
+import { InputError } from '../problem/errors.js';
+import { type GateResult, readResult, tally } from './result.js';
+
+/** Joins the results of all shards of one run. A missing shard is an error, since it may hold a failure. */
+export function mergeResults(paths: string[]): GateResult {
+  const results = paths.map(readResult);
+  const [first] = results;
+  const count = first.run.shard?.[1] ?? 1;
+  const identity = ({ subject, run }: GateResult): string =>
+    JSON.stringify([subject, { ...run, shard: run.shard?.[1], command: undefined }]);
+  const shards: GateResult[] = [];
+  results.forEach((result, k) => {
+    if (identity(result) !== identity(first)) {
+      throw new InputError(
+        'format',
+        `${paths[k]} is not from the same run as ${paths[0]}: the solver, the settings or the number of shards differ`,
+      );
+    }
+    const index = result.run.shard?.[0] ?? 1;
+    if (shards[index - 1]) throw new InputError('format', `${paths[k]} repeats shard ${index}/${count}`);
+    shards[index - 1] = result;
+  });
+  for (let index = 1; index <= count; index++) {
+    if (!shards[index - 1]) throw new InputError('format', `shard ${index}/${count} is missing`);
+  }
+  // Shards take cases in turn, so this restores the order of an unsharded run.
+  const cases = shards
+    .flatMap((shard, index) => shard.cases.map((result, k) => ({ result, position: k * count + index })))
+    .sort((a, b) => a.position - b.position)
+    .map(({ result }) => result);
+  const ran = new Set(cases.map(({ id }) => id));
+  return {
+    ...first,
+    ...tally(cases),
+    run: { ...first.run, shard: undefined, command: undefined },
+    cases,
+    notRun: first.notRun.filter((id) => !ran.has(id)),
+    baseline: undefined,
+    seconds: shards.reduce((sum, { seconds }) => sum + seconds, 0),
+  };
+}

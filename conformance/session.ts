@@ -1,0 +1,124 @@
+// The checks' view of a subject: requests in, vectors out.
+import { z } from 'zod';
+import type { RequestOptions } from '../fixtures/schema.js';
+import { InputError } from '../problem/errors.js';
+import type { StandardProblem } from '../problem/types.js';
+import { dimensions } from '../problem/validate.js';
+import {
+  type Hello,
+  type IterateRequest,
+  type ProxRequest,
+  readVector,
+  type Reply,
+  type Request,
+  scalar,
+  type SolveRequest,
+} from './protocol.js';
+import type { Subject } from './subjects/subject.js';
+
+export const VECTORS = ['x', 'z', 'multiplier'] as const;
+export type Vectors = Partial<Record<(typeof VECTORS)[number], number[]>>;
+export type Question = SolveRequest | IterateRequest | ProxRequest;
+
+/** The subject replied with `skip`. */
+export class Skipped extends Error {}
+/** The subject replied with `error`. */
+export class Refused extends Error {}
+
+export interface Answer {
+  status: string;
+  /** Whether the status says that x is the solution. Saying nothing does. */
+  claimsSolved: boolean;
+  /** Missing only if it gave up. */
+  x?: number[];
+  iterations?: number;
+}
+
+export interface Limits {
+  timeout: number;
+  accuracy: number;
+  /** The least relative error allowed in iterates and proxes. */
+  stepTolerance: number;
+  seed: number;
+  runs: number;
+}
+
+const present = (value: unknown): boolean => value !== undefined && value !== null && value !== false;
+const brief = (value: unknown): string =>
+  (typeof scalar(value) === 'string' ? String(scalar(value)) : JSON.stringify(value)).slice(0, 500);
+
+export function iterateRequest(
+  problem: StandardProblem,
+  options: RequestOptions,
+  steps: number,
+): IterateRequest {
+  // With the limit set to `steps`, a closed solver can take the options as they are.
+  return {
+    op: 'iterate',
+    problem,
+    options: { ...options, maxIterations: steps },
+    steps,
+    ...(options.start && { start: options.start }),
+  };
+}
+
+export class Session {
+  /** The vectors that its iterates show. */
+  vectors: string[] = [];
+  /** `solve` calls its answer x, so a closed function's lone x may well be the iterate z. */
+  loneXIsZ = false;
+  caseId?: string;
+  lastRequest?: Request;
+
+  constructor(
+    readonly subject: Subject,
+    readonly hello: Hello,
+    readonly limits: Limits,
+  ) {}
+
+  private async ask(request: Question): Promise<Reply> {
+    this.lastRequest = request;
+    const reply = await this.subject.send(request, this.limits.timeout, this.caseId);
+    if (present(reply.skip)) throw new Skipped(brief(reply.skip));
+    if (present(reply.error)) throw new Refused(`error: ${brief(reply.error)}`);
+    return reply;
+  }
+
+  async solve(request: SolveRequest): Promise<Answer> {
+    const reply = await this.ask(request);
+    const status = present(reply.status) ? brief(reply.status) : 'solved';
+    const claimsSolved = /^(solved|optimal|converged|success|ok)$/i.test(status);
+    const absent = !present(reply.x) || JSON.stringify(reply.x).length === 2;
+    const x = absent && !claimsSolved ? undefined : readVector('x', reply.x, dimensions(request.problem).n);
+    return {
+      status,
+      claimsSolved,
+      x,
+      iterations: z.int().nonnegative().safeParse(scalar(reply.iterations)).data,
+    };
+  }
+
+  async iterate(request: IterateRequest): Promise<Vectors> {
+    const reply = await this.ask(request);
+    const { n } = dimensions(request.problem);
+    // A null in place of a one-element vector is a NaN that R or Octave wrote as a scalar.
+    const given = VECTORS.filter(
+      (name) => present(reply[name]) || (reply[name] === null && n === 1 && this.vectors.includes(name)),
+    );
+    if (given.length === 0)
+      throw new InputError('shape', 'the reply to iterate has none of x, z and multiplier');
+    const vectors: Vectors = Object.fromEntries(
+      given.map((name) => [name, readVector(name, reply[name], n)]),
+    );
+    return this.loneXIsZ && given.join() === 'x' ? { z: vectors.x } : vectors;
+  }
+
+  async prox(request: ProxRequest): Promise<number[]> {
+    return readVector('x', (await this.ask(request)).x, request.point.length);
+  }
+
+  async vectorsFor(request: Question): Promise<Vectors> {
+    if (request.op === 'iterate') return this.iterate(request);
+    return { x: request.op === 'prox' ? await this.prox(request) : (await this.solve(request)).x };
+  }
+}

@@ -1,0 +1,57 @@
+// For solvers that cannot run as a subprocess: problems go out as files, and answers come back as files.
+import { basename, join } from 'node:path';
+import { jsonFilesIn } from '../../fixtures/load.js';
+import type { Fixture } from '../../fixtures/schema.js';
+import { isRecord } from '../../problem/checks.js';
+import { InputError } from '../../problem/errors.js';
+import { readText, writeAtomically } from '../../problem/readers/files.js';
+import { formatJson, parseJson } from '../../problem/readers/json.js';
+import { STANDARD_KINDS } from '../../problem/validate.js';
+import { nullForNonFinite, PROTOCOL_VERSION } from '../protocol.js';
+import type { Subject } from './subject.js';
+
+export function exportProblems(fixtures: Fixture[], folder: string): void {
+  for (const { id, purpose, tier, problem, options } of fixtures) {
+    const plain = { ...options, relaxation: 1, form: 'operator' };
+    writeAtomically(
+      join(folder, `${id}.json`),
+      formatJson({ format: 1, id, purpose, tier, problem, options: plain }),
+    );
+  }
+}
+
+/** Answers `answer/ID` from the file ID.json, which holds a list, or an object with `x` and `status`. */
+export function folderSubject(folder: string, fixtures: Fixture[]): Subject {
+  const ids = new Set(fixtures.map(({ id }) => id));
+  const replies = new Map<string, Record<string, unknown>>();
+  for (const path of jsonFilesIn(folder)) {
+    const id = basename(path, '.json');
+    if (!ids.has(id))
+      throw new InputError(
+        'format',
+        `${path}: no fixture has this id; "admm-verify fixtures list" shows them`,
+      );
+    const value = parseJson(path, nullForNonFinite(readText(path)));
+    const reply = isRecord(value) ? value : { x: value };
+    if (!['x', 'status', 'skip', 'error'].some((field) => field in reply)) {
+      throw new InputError(
+        'format',
+        `${path} holds no answer: it needs a list of numbers, or an object with "x"`,
+      );
+    }
+    replies.set(`answer/${id}`, reply);
+  }
+  const hello = {
+    protocol: PROTOCOL_VERSION,
+    name: `answers in ${folder}`,
+    problems: STANDARD_KINDS,
+    ops: ['solve'],
+  };
+  return {
+    answersOnly: true,
+    send: async (_, __, caseId) =>
+      caseId === undefined ? hello : (replies.get(caseId) ?? { skip: `${folder} has no file for it` }),
+    takeLog: () => '',
+    close: () => Promise.resolve(),
+  };
+}

@@ -1,0 +1,38 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { check, type CheckOptions } from './index.js';
+import { allFixtures, planChecks, selectChecks } from './plan.js';
+import { parseHello } from './protocol.js';
+import type { GateResult } from './result.js';
+import { helloOf, type Solver } from './subjects/solver.js';
+
+export type { CheckOptions, Solver };
+
+/** The gate has a timeout for each request, so the suite as a whole needs none. */
+const NO_TIMEOUT = 2 ** 31 - 1;
+
+/** Declares a vitest suite with one test for each of the gate's cases. */
+export function describeSolver(solver: Solver, options: Omit<CheckOptions, 'bail' | 'replay'> = {}): void {
+  const hello = parseHello(helloOf(solver));
+  describe(`admm-verify: ${hello.name}`, () => {
+    let result: GateResult;
+    // The diagnosis needs all cases, so they run first and the tests report them.
+    beforeAll(async () => {
+      result = await check(solver, options);
+    }, NO_TIMEOUT);
+
+    for (const { id } of selectChecks(planChecks(hello, allFixtures(options.fixtures)), options)) {
+      test(id, (context) => {
+        const { verdict, message, cause, request } = result.cases.find((candidate) => candidate.id === id)!;
+        if (result.baseline?.known.includes(id)) context.skip(`known failure: ${message}`);
+        if (verdict === 'skipped' || verdict === 'unsolved') context.skip(`${verdict}: ${message}`);
+        const account = [cause?.text, message, request && `request: ${JSON.stringify(request)}`];
+        expect(verdict, account.filter(Boolean).join('\n')).toBe('passed');
+      });
+    }
+
+    test('the run as a whole passes', () => {
+      expect(result.baseline?.changes ?? []).toEqual([]);
+      expect(result.passed).toBe(true);
+    });
+  });
+}

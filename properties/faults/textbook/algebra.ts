@@ -1,0 +1,28 @@
+import { inverse, Matrix as Dense } from 'ml-matrix';
+import { apply, columnsOf, gram } from '../../arbitraries/numbers.js';
+
+export { apply, columnsOf, gram, inner, scaled } from '../../arbitraries/numbers.js';
+
+/** a + factor·b */
+export const plus = (a: number[], b: number[], factor = 1): number[] => a.map((t, i) => t + factor * b[i]);
+export const minus = (a: number[], b: number[]): number[] => plus(a, b, -1);
+/** weight·a + (1 − weight)·b */
+export const between = (weight: number, a: number[], b: number[]): number[] =>
+  a.map((t, i) => weight * t + (1 - weight) * b[i]);
+
+/** Multiplies by (S + shift·I)⁻¹. A singular matrix gives NaN, as it would in most libraries. */
+export function shiftedInverse(S: number[][], shift: number): (v: number[]) => number[] {
+  try {
+    const inverted = inverse(new Dense(S.map((row, i) => row.with(i, row[i] + shift)))).to2DArray();
+    return (v) => apply(inverted, v);
+  } catch {
+    return (v) => v.map(() => NaN);
+  }
+}
+
+/** q ↦ Aᵀ(AAᵀ + shift·I)⁻¹Aq, the correction in Woodbury's identity. */
+export function woodburyTerm(A: number[][], shift: number): (q: number[]) => number[] {
+  const columns = columnsOf(A);
+  const solve = shiftedInverse(gram(columns), shift);
+  return (q) => apply(columns, solve(apply(A, q)));
+}
