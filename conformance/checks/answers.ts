@@ -7,14 +7,20 @@ import { type Check, distance, type Finding, finiteOrNull, short } from './check
 
 /** The fixture's options, within what the subject declared. */
 export function solveRequest(
-  { problem, options }: Fixture,
+  { problem, options, tier }: Fixture,
   hello: Hello,
   changes: Partial<RequestOptions> = {},
 ): SolveRequest {
   const method = changes.method ?? (hello.methods.includes('admm') ? 'admm' : (hello.methods[0] ?? 'admm'));
   const relaxed = method === 'admm' && hello.forms.includes(options.form);
   const plain = { relaxation: 1, form: hello.forms[0] ?? 'operator' };
-  return { op: 'solve', problem, options: { ...options, ...(relaxed ? {} : plain), ...changes, method } };
+  // The limit suits ADMM. Another algorithm may take many more, cheaper iterations.
+  const maxIterations = options.maxIterations * (hello.methods.length === 0 && tier === 'core' ? 10 : 1);
+  return {
+    op: 'solve',
+    problem,
+    options: { ...options, ...(relaxed ? {} : plain), maxIterations, ...changes, method },
+  };
 }
 
 /** Believes no status: a right answer passes, and a wrong one fails unless it was owned up to where that is allowed. */

@@ -10,10 +10,11 @@ export interface InnerTest {
 }
 
 /** (5.15) */
-export function exactTest(splitting: Splitting, { yx, yz }: State, settings: Settings): InnerTest {
+export function exactTest(splitting: Splitting, state: State, settings: Settings): InnerTest {
+  const { yx, yz } = state;
   return {
     holds(c) {
-      const bound = innerTolerance(settings, c);
+      const bound = innerTolerance(settings, c, state.iterations);
       // Negated, so that a NaN ends the loop and reaches the driver.
       return !(splitting.maxNorm(yx, bound) > bound || splitting.maxNorm(yz, bound) > bound);
     },

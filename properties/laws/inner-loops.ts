@@ -142,7 +142,7 @@ export const innerLoopLaws: Law[] = [
       // The data is below 100 units, so a residual of 1e-9 units leaves the objective within the judge's 1e-6.
       const limits = {
         tolerance: 1e-9 * units.length,
-        maxIterations: 100_000,
+        maxIterations: open ? 100_000 : 10_000,
         ...(open && { start, maxInnerIterations: 200 }),
       };
       const { status, x } = await trial.backend.solve(problem, { ...options, ...limits });

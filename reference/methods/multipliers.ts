@@ -43,10 +43,10 @@ export function* methodOfMultipliers(splitting: Splitting, start: Point, setting
   let w = arithmetic.zeros(start.x.length + start.z.length);
 
   /** The two sides of (5.6) or (5.15). The inner loop ends once left ≤ right. */
-  function innerTest({ x, z, subgradient }: Pass, c: Decimal): [left: Decimal, right: Decimal] {
+  function innerTest({ x, z, subgradient }: Pass, c: Decimal, k: number): [left: Decimal, right: Decimal] {
     const y = [...subgradient.x, ...subgradient.z];
     if (!settings.method.endsWith('-re'))
-      return [maxNorm(y), arithmetic.of(innerTolerance(settings, c.toNumber()))];
+      return [maxNorm(y), arithmetic.of(innerTolerance(settings, c.toNumber(), k))];
     const offset = dot(subtract(w, [...x, ...z]), y).abs();
     return [offset.times(2).div(c).plus(squaredNorm(y)), sigma.times(squaredNorm(subtract(M(x), z)))];
   }
@@ -58,7 +58,7 @@ export function* methodOfMultipliers(splitting: Splitting, start: Point, setting
     let pass: Pass;
     do {
       pass = innerPass(multiplier, c);
-      const [left, right] = innerTest(pass, c);
+      const [left, right] = innerTest(pass, c, k);
       // Two zero sides are a tie, which any rounding could break.
       margin = Math.min(margin, left.minus(right).abs().div(left.plus(right)).toNumber() || 0);
       cutOff = left.gt(right);

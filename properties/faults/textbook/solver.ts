@@ -141,8 +141,9 @@ function solve(parts: Parts, problem: StandardProblem, options: Options): Outcom
     state = advance(run, state);
     if (parts.stop(run, state)) status = 'solved';
     else if (!state.multiplier.every(Number.isFinite)) status = 'numerical-error';
-    // A faulty inner loop may never be accepted, so passes count against the limit.
-    else if (state.innerIterations >= run.options.maxIterations) status = 'iteration-limit';
+    // A faulty inner loop may never be accepted, so passes are limited too.
+    else if (Math.max(state.iterations, state.innerIterations / 5) >= run.options.maxIterations)
+      status = 'iteration-limit';
   }
   return parts.finish({ ...state, status, answer: state.z }, run);
 }
