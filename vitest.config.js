@@ -16,6 +16,7 @@ export default defineConfig(({ mode }) => ({
       reporter: ['text-summary', 'html', 'json-summary'],
       reportsDirectory: 'reports/out/coverage',
       reportOnFailure: true,
+      thresholds: { lines: 95, branches: 90 },
     },
   },
 }));

@@ -23,7 +23,7 @@ const dense = (rows: Matrix): Dense => new Dense(rows.map((row) => Array.from(ro
 const spectrum = (symmetric: Dense): number[] =>
   new EigenvalueDecomposition(symmetric, { assumeSymmetric: true }).realEigenvalues;
 
-/** From the smaller Gram matrix. ml-matrix's own SVD gives NaN on some matrices with zero columns. */
+/** From the smaller Gram matrix. */
 function spectralNorm(rows: Matrix): number {
   const A = rows.length < rows[0].length ? dense(rows) : dense(rows).transpose();
   return Math.sqrt(Math.max(0, ...spectrum(A.mmul(A.transpose()))));

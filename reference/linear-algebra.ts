@@ -33,7 +33,7 @@ export const toNumbers = (a: Vec): number[] => a.map((value) => value.toNumber()
  * Factorises a positive semidefinite S as LDLᵀ, and returns a solver of Sx = v. Where S is singular,
  * the free unknowns are 0, and the solution is NaN if there is none.
  */
-function factorise(S: Mat, arithmetic: Arithmetic): (v: Vec) => Vec {
+function factorise(S: Mat, arithmetic: Arithmetic): (v: Vec, knownSolvable?: boolean) => Vec {
   const { zero, epsilon } = arithmetic;
   const L: Mat = [];
   const D: Vec = [];
@@ -45,12 +45,12 @@ function factorise(S: Mat, arithmetic: Arithmetic): (v: Vec) => Vec {
     // A pivot within a thousand roundings of its diagonal entry is a zero that rounding has filled.
     D.push(pivot.abs().lte(row[i].times(epsilon).times(1000 * S.length)) ? zero : pivot);
   }
-  return (v) => {
+  return (v, knownSolvable) => {
     const forward: Vec = [];
     for (const [i, value] of v.entries()) forward.push(value.minus(dot(L[i], forward)));
     const x = forward.map((value, i) => {
       if (!D[i].isZero()) return value.div(D[i]);
-      return value.abs().lte(maxNorm(v).times(epsilon.sqrt())) ? zero : arithmetic.of(NaN);
+      return knownSolvable || value.abs().lte(maxNorm(v).times(epsilon.sqrt())) ? zero : arithmetic.of(NaN);
     });
     for (let i = x.length - 1; i > 0; i--) {
       for (let j = 0; j < i; j++) x[j] = x[j].minus(L[i][j].times(x[i]));
@@ -60,13 +60,17 @@ function factorise(S: Mat, arithmetic: Arithmetic): (v: Vec) => Vec {
 }
 
 /** A solver of (P + cR)x = v, which keeps the factors of the latest c. R defaults to I. */
-export function shiftedSolver(arithmetic: Arithmetic, P: Mat, R?: Mat): (c: Decimal, v: Vec) => Vec {
-  let latest: { c: Decimal; solve: (v: Vec) => Vec } | undefined;
-  return (c, v) => {
+export function shiftedSolver(
+  arithmetic: Arithmetic,
+  P: Mat,
+  R?: Mat,
+): (c: Decimal, v: Vec, knownSolvable?: boolean) => Vec {
+  let latest: { c: Decimal; solve: ReturnType<typeof factorise> } | undefined;
+  return (c, v, knownSolvable) => {
     if (!latest?.c.eq(c)) {
       const S = P.map((row, i) => (R ? addScaled(row, c, R[i]) : row.with(i, row[i].plus(c))));
       latest = { c, solve: factorise(S, arithmetic) };
     }
-    return latest.solve(v);
+    return latest.solve(v, knownSolvable);
   };
 }

@@ -131,7 +131,8 @@ function generalSplitting(arithmetic: Arithmetic, problem: GeneralProblem<Vec, D
     const { Q, q } = quadraticForm(arithmetic, problem.f)!;
     const Mt = transpose(M);
     const solve = shiftedSolver(arithmetic, Q, rowGram(Mt));
-    minimiser = (v, c) => solve(c, subtract(scale(c, multiply(Mt, v)), q));
+    // Only q can lie outside the range, which makes the step unbounded.
+    minimiser = (v, c) => subtract(solve(c, scale(c, multiply(Mt, v)), true), solve(c, q));
   }
   return assemble(
     arithmetic,

@@ -38,10 +38,18 @@ function quadraticMinimiser({ f }: GeneralProblem, M: Rows): Minimiser {
     );
   }
   const solve = pencilSolver(Q, rowGram(transpose(M)));
+  let bounded: boolean | undefined;
   return (c, v, out) => {
+    // Mᵀv is always in range, so q alone decides. The difference could be mere rounding, which is not.
+    if (bounded === undefined) {
+      out.set(q);
+      solve(c, out);
+      bounded = out.every(Number.isFinite);
+    }
     multiplyTransposed(M, v, out);
     combine(out.length, c, out, -1, q, out);
-    solve(c, out);
+    solve(c, out, true);
+    if (!bounded) out.fill(NaN);
   };
 }
 

@@ -32,7 +32,7 @@ export function rowGram(A: Rows): Rows {
 }
 
 /** Overwrites v with a solution x of (P + cR)x = v. */
-export type PencilSolver = (c: number, v: Float64Array) => void;
+export type PencilSolver = (c: number, v: Float64Array, knownSolvable?: boolean) => void;
 
 /**
  * Solves with P + cR by Cholesky, factorising again only when c changes. Only lower triangles are
@@ -58,14 +58,14 @@ export function pencilSolver(P: Rows, R?: Rows): PencilSolver {
     factorised = c;
   }
 
-  return (c, v) => {
+  return (c, v, knownSolvable = false) => {
     if (c !== factorised) factorise(c);
     for (let i = 0; i < n; i++) {
       const row = L[i];
       const rest = v[i] - dot(i, row, v);
       if (row[i] !== 0) v[i] = rest / row[i];
       // Rounding leaves about ε‖row‖‖v‖ of `rest`; √ε of that size is a true contradiction.
-      else v[i] = rest * rest <= Number.EPSILON * dot(i, row, row) * dot(i, v, v) ? 0 : NaN;
+      else v[i] = knownSolvable || rest * rest <= Number.EPSILON * dot(i, row, row) * dot(i, v, v) ? 0 : NaN;
     }
     for (let i = n - 1; i >= 0; i--) {
       const row = L[i];

@@ -12,9 +12,18 @@ export const grid = (rows: number, columns: number): Arbitrary<number[][]> =>
   list(list(entry, columns), rows);
 
 /** Adding 0 turns −0 into 0, which JSON could not tell apart. */
-export const scaled = (factor: number, v: ArrayLike<number>): number[] =>
-  Array.from(v, (t) => factor * t + 0);
-export const inner = (a: number[], b: number[]): number => a.reduce((sum, t, i) => sum + t * b[i], 0);
+export function scaled(factor: number, v: ArrayLike<number>): number[] {
+  const result = [];
+  for (let i = 0; i < v.length; i++) result.push(factor * v[i] + 0);
+  return result;
+}
+
+export function inner(a: number[], b: number[]): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
 export const apply = (A: number[][], v: number[]): number[] => A.map((row) => inner(row, v));
 export const columnsOf = (A: number[][]): number[][] => A[0].map((_, j) => A.map((row) => row[j]));
 /** BᵀB */
