@@ -96,6 +96,13 @@ export function parseLine(line: string): Reply | undefined {
   return undefined;
 }
 
+const REPLY_FIELDS = ['problems', 'status', 'x', 'z', 'multiplier', 'skip', 'error'];
+
+/** A request that the adapter logged. It has the id of the reply, but nothing of its content. */
+export function isEcho(message: Reply): boolean {
+  return 'op' in message && !REPLY_FIELDS.some((field) => field in message);
+}
+
 /** Accepts a scalar, a column and a matrix by rows. Anything but a number in it reads as NaN. */
 export function readVector(name: string, value: unknown, length: number): number[] {
   if (value === undefined || typeof value === 'boolean' || isRecord(value)) {

@@ -43,7 +43,12 @@ export interface Limits {
   runs: number;
 }
 
-const present = (value: unknown): boolean => value !== undefined && value !== null && value !== false;
+/** For a field that is not set, Go writes "", Octave [] and R {}. */
+export function present(value: unknown): boolean {
+  if (typeof value === 'object' && value !== null) return Object.keys(value).length > 0;
+  return value !== undefined && value !== null && value !== false && value !== '';
+}
+
 const brief = (value: unknown): string =>
   (typeof scalar(value) === 'string' ? String(scalar(value)) : JSON.stringify(value)).slice(0, 500);
 
@@ -88,8 +93,10 @@ export class Session {
     const reply = await this.ask(request);
     const status = present(reply.status) ? brief(reply.status) : 'solved';
     const claimsSolved = /^(solved|optimal|converged|success|ok)$/i.test(status);
-    const absent = !present(reply.x) || JSON.stringify(reply.x).length === 2;
-    const x = absent && !claimsSolved ? undefined : readVector('x', reply.x, dimensions(request.problem).n);
+    const x =
+      !present(reply.x) && !claimsSolved
+        ? undefined
+        : readVector('x', reply.x, dimensions(request.problem).n);
     return {
       status,
       claimsSolved,

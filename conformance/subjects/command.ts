@@ -1,8 +1,16 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { setTimeout as delay } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import { show } from '../../problem/errors.js';
 import { LIMITS } from '../../problem/limits.js';
-import { encode, parseLine, PROTOCOL_VERSION, type Reply, type Request, scalar } from '../protocol.js';
+import {
+  encode,
+  isEcho,
+  parseLine,
+  PROTOCOL_VERSION,
+  type Reply,
+  type Request,
+  scalar,
+} from '../protocol.js';
 import { LineSplitter } from './lines.js';
 import { startTree, stopTree } from './process-tree.js';
 import { type Subject, SubjectFailure } from './subject.js';
@@ -41,7 +49,11 @@ export class CommandSubject implements Subject {
       );
       if (request.op === 'hello') return hello;
     }
-    return this.exchange(request, timeoutSeconds);
+    const reply = await this.exchange(request, timeoutSeconds);
+    // What it wrote to stderr before replying may still be in that pipe. Two turns include a fresh poll.
+    await nextTurn();
+    await nextTurn();
+    return reply;
   }
 
   takeLog(): string {
@@ -112,6 +124,10 @@ export class CommandSubject implements Subject {
   private receive(line: string): void {
     const { waiting } = this;
     const reply = parseLine(line);
+    if (reply && isEcho(reply)) {
+      if (waiting) waiting.nearMiss ??= 'it only repeated the request';
+      return this.record(`${line}\n`);
+    }
     if (waiting && reply && scalar(reply.id) === waiting.id) {
       this.waiting = undefined;
       waiting.resolve(reply);
