@@ -1,4 +1,5 @@
 // The laws that a subject's operations allow, on generated problems.
+import { solve } from '../../fast/index.js';
 import type { RequestOptions } from '../../fixtures/schema.js';
 import type { Options, StandardProblem } from '../../problem/types.js';
 import type { Backend, Feature } from '../../properties/backend.js';
@@ -13,6 +14,8 @@ import { type Check, passed } from './check.js';
 
 /** Each shrinking step costs a few requests. */
 const SHRINK_STEPS = 120;
+/** Inner passes in one solve: a fraction of a second in an interpreted language. */
+const PASS_BUDGET = 2500;
 
 function featuresOf(
   { problems, ops, methods, forms, functions, warmStart }: Hello,
@@ -49,6 +52,21 @@ function complete({ start, ...options }: Options, { forms }: Hello): RequestOpti
   } as RequestOptions;
 }
 
+/**
+ * An inner loop may rightly take thousands of passes for each update, which would look like a hang. So a
+ * method with one is asked only where ours is quick, and gets few more updates than ours needs.
+ */
+function affordable(problem: StandardProblem, options: RequestOptions): RequestOptions {
+  if (options.method === 'admm') return options;
+  const { status, iterations, innerIterations } = solve(problem, {
+    ...options,
+    maxInnerIterations: PASS_BUDGET,
+    onProgress: (progress) => progress.innerIterations < PASS_BUDGET,
+  });
+  if (status !== 'solved' || innerIterations >= PASS_BUDGET) throw new Skipped('it needs too many passes');
+  return { ...options, maxIterations: Math.min(options.maxIterations, iterations + 10) };
+}
+
 function backendOf(session: Session): Backend {
   const { hello, limits } = session;
   return {
@@ -69,7 +87,7 @@ function backendOf(session: Session): Backend {
       const { claimsSolved, status, x } = await session.solve({
         op: 'solve',
         problem: problem as StandardProblem,
-        options: complete(options, hello),
+        options: affordable(problem as StandardProblem, complete(options, hello)),
       });
       return { status: claimsSolved ? 'solved' : status, x: x ?? [NaN] };
     },
