@@ -10,7 +10,7 @@ import { allFixtures, planChecks, selectChecks, type Selection } from './plan.js
 import { encode, type Hello, parseHello, PROTOCOL_VERSION } from './protocol.js';
 import { checkToReplay } from './replay.js';
 import { type CaseResult, familyOf, type GateResult, tally } from './result.js';
-import { type Limits, Session } from './session.js';
+import { type Limits, present, Session } from './session.js';
 import { type Subject, SubjectFailure } from './subjects/subject.js';
 
 export interface GateOptions extends Partial<Limits>, Selection {
@@ -40,7 +40,8 @@ function limitsOf(options: GateOptions): Limits {
 async function greet(subject: Subject, timeout: number): Promise<Hello> {
   try {
     const reply = await subject.send({ op: 'hello', protocol: PROTOCOL_VERSION }, timeout);
-    if (reply.error) throw new SubjectFailure(`it replied with the error ${JSON.stringify(reply.error)}`);
+    if (present(reply.error))
+      throw new SubjectFailure(`it replied with the error ${JSON.stringify(reply.error)}`);
     return parseHello(reply);
   } catch (error) {
     if (!(error instanceof SubjectFailure || error instanceof InputError)) throw error;
@@ -122,7 +123,10 @@ export async function runGate(subject: Subject, options: GateOptions = {}): Prom
     const outcomes = await runAll(checks, session, options);
     await diagnose(outcomes, session);
     const cases = outcomes.map(toCase);
-    if (cases.every(({ verdict }) => verdict === 'skipped'))
+    // One shard may rightly have nothing to do; merging them tells whether all had.
+    const sharedOut =
+      (options.shard?.[1] ?? 1) > 1 && selectChecks(planned, { ...options, shard: undefined }).length > 0;
+    if (!sharedOut && cases.every(({ verdict }) => verdict === 'skipped'))
       throw new InputError('range', `nothing was checked: ${whyNothing(hello, planned, cases)}`);
     const { seed, runs, accuracy, stepTolerance } = limits;
     const ran = new Set(cases.map(({ id }) => id));
@@ -130,7 +134,16 @@ export async function runGate(subject: Subject, options: GateOptions = {}): Prom
       format: 1,
       ...tally(cases),
       subject: hello,
-      run: { version: PACKAGE_VERSION, seed, runs, accuracy, stepTolerance, shard: options.shard },
+      run: {
+        version: PACKAGE_VERSION,
+        seed,
+        runs,
+        accuracy,
+        stepTolerance,
+        shard: options.shard,
+        filter: options.filter === undefined ? undefined : [options.filter].flat(),
+        full: options.full || undefined,
+      },
       cases,
       notRun: planned.map(({ id }) => id).filter((id) => !ran.has(id)),
       seconds: (performance.now() - started) / 1000,

@@ -13,7 +13,7 @@ export function mergeResults(paths: string[]): GateResult {
     if (identity(result) !== identity(first)) {
       throw new InputError(
         'format',
-        `${paths[k]} is not from the same run as ${paths[0]}: the solver, the settings or the number of shards differ`,
+        `${paths[k]} is not from the same run as ${paths[0]}: the solver, the settings, the filter or the number of shards differ`,
       );
     }
     const index = result.run.shard?.[0] ?? 1;
@@ -28,6 +28,8 @@ export function mergeResults(paths: string[]): GateResult {
     .flatMap((shard, index) => shard.cases.map((result, k) => ({ result, position: k * count + index })))
     .sort((a, b) => a.position - b.position)
     .map(({ result }) => result);
+  if (cases.every(({ verdict }) => verdict === 'skipped'))
+    throw new InputError('range', 'nothing was checked: every case in every shard was skipped');
   const ran = new Set(cases.map(({ id }) => id));
   return {
     ...first,

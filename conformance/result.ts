@@ -60,6 +60,8 @@ const resultSchema = z.object({
     accuracy: z.number(),
     stepTolerance: z.number(),
     shard: z.tuple([z.int(), z.int()]).optional(),
+    filter: z.array(z.string()).optional(),
+    full: z.boolean().optional(),
     command: z.string().optional(),
   }),
   summary: z.record(z.enum(VERDICTS), z.int()),

@@ -57,7 +57,7 @@ export function renderGate(result: GateResult): string {
       ? ['If these changes are intended, accept them with --update-baseline.', '']
       : []),
     `${passed ? 'PASS' : 'FAIL'} ${`${subject.name} ${subject.version}`.trim().replaceAll('\n', ' ')}: ${summaryLine(result)}`,
-    `Checked ${countByFamily(result.cases)} in ${seconds.toFixed(1)} s, seed ${run.seed}.`,
+    `Checked ${countByFamily(result.cases) || 'nothing'} in ${seconds.toFixed(1)} s, seed ${run.seed}.`,
   ];
   return printable(`${lines.join('\n')}\n`);
 }
