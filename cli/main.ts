@@ -4,6 +4,7 @@ import { PACKAGE_VERSION } from '../problem/readers/package-files.js';
 import { addCertify } from './commands/certify.js';
 import { addCheck } from './commands/check.js';
 import { addFixtures } from './commands/fixtures.js';
+import { addInit } from './commands/init.js';
 import { addMerge } from './commands/merge.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
@@ -23,7 +24,8 @@ export async function main(args: string[], io: Io): Promise<number> {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ writeOut: io.out, writeErr: io.err });
-  for (const add of [addCheck, addMerge, addServe, addSolve, addCertify, addFixtures]) add(program, io);
+  for (const add of [addCheck, addInit, addMerge, addServe, addSolve, addCertify, addFixtures])
+    add(program, io);
   try {
     await program.parseAsync(args, { from: 'user' });
     return io.exitCode;

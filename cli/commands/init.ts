@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { initAdapter, LANGUAGE_NAMES } from '../../conformance/init.js';
+import { withExample } from '../flags.js';
+import type { Io } from '../io.js';
+
+const quote = (word: string): string =>
+  /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+
+export function addInit(program: Command, io: Io): void {
+  const init = program
+    .command('init')
+    .description('write an adapter to fill in')
+    .argument('<language>', LANGUAGE_NAMES.join(', '))
+    .argument('[file]', 'where to write it (default: adapter.py, adapter.R, adapter.m or adapter.mjs)')
+    .option('--force', 'overwrite the file if it exists')
+    .action((language: string, file: string | undefined, flags: { force?: boolean }) => {
+      const { path, command } = initAdapter(language, file, flags.force);
+      io.out(`Wrote ${path}. It passes as it is; put your call where it says YOUR SOLVER. Then run:\n`);
+      io.out(`  admm-verify check -- ${command.map(quote).join(' ')}\n`);
+    });
+  withExample(init, 'init python', 'init r tests/lasso_adapter.R');
+}

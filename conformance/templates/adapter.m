@@ -1,0 +1,97 @@
+% An admm-verify adapter for the lasso: minimise |Ax - b|^2 / 2 + nu |x|_1. For Octave 7 or later; untested in MATLAB.
+%
+% Put your call in run_solver(), then:  admm-verify check -- octave-cli --quiet --no-history adapter.m
+%
+%   Here         Elsewhere
+%   penalty      c; Boyd's rho
+%   relaxation   Boyd's alpha; 1 is plain ADMM
+%   nu           lambda; scikit-learn's alpha and glmnet's lambda are nu / rows
+%   multiplier   unscaled: Boyd's rho * u
+%   solve's x    the answer, which is the iterate z
+1; % Octave takes a file that starts with a statement for a script.
+
+% Only what is declared is checked. Without methods, only answers are. You may also declare:
+%   problems   'transport', 'sparse-transport'     methods   'gs-re', 'dqa-re', 'gs', 'dqa'
+%   ops        'prox', with functions {'l1', 'simplex'}
+%   forms      'lagrangian'; leave forms out if you have no relaxation
+%   warmStart  true, if you start from options.start, which holds z and multiplier
+function reply = hello()
+  reply = struct('protocol', 1, 'name', 'my solver', 'version', '0.1', 'problems', 'lasso', ...
+                 'ops', {{'solve', 'iterate'}}, 'methods', 'admm', 'forms', 'operator');
+end
+
+% ---- YOUR SOLVER: replace the body of run_solver(). ----
+% Starts from zero. With tolerance -Inf, it takes exactly max_iterations steps.
+function result = run_solver(A, b, nu, penalty, relaxation, tolerance, max_iterations)
+  n = size(A, 2);
+  R = chol(A' * A + penalty * eye(n));
+  Atb = A' * b;
+  [x, z, p] = deal(zeros(n, 1));
+  status = 'iteration-limit';
+  for k = 1:max_iterations
+    x = R \ (R' \ (Atb + penalty * z - p));
+    v = relaxation * x + (1 - relaxation) * z + p / penalty;
+    z = sign(v) .* max(abs(v) - nu / penalty, 0);
+    p = penalty * (v - z);
+    % z is optimal when A'(b - Az) is a subgradient of nu |z|_1.
+    if all(abs(A' * (b - A * z) - nu * sign(z)) - nu * (z == 0) <= tolerance)
+      status = 'solved';
+      break
+    end
+  end
+  result = struct('status', status, 'iterations', k, 'x', x, 'z', z, 'multiplier', p);
+end
+% ---- END OF YOUR SOLVER ----
+
+function reply = answer(request, line)
+  if strcmp(request.op, 'hello')
+    reply = hello();
+    return
+  end
+  b = numbers(line, 'b');
+  A = reshape(numbers(line, 'A'), [], numel(b))';
+  given = {A, b, numbers(line, 'nu'), numbers(line, 'penalty'), numbers(line, 'relaxation')};
+  if strcmp(request.op, 'iterate') % Any one of x, z and multiplier is enough.
+    reply = run_solver(given{:}, -Inf, request.steps);
+  else
+    reply = run_solver(given{:}, request.options.tolerance, request.options.maxIterations);
+    reply.x = reply.z;
+  end
+end
+
+% The numbers under a key, as a column, row after row. Octave's jsondecode can be off in the last digits.
+function values = numbers(line, key)
+  text = regexp(line, ['"' key '":([^"}]*)'], 'tokens', 'once');
+  values = sscanf(regexprep(text{1}, '[\[\],]', ' '), '%f');
+end
+
+% Octave's jsonencode rounds numbers, and a double needs 17 digits. The gate reads a bare NaN or Inf.
+function text = encode(value)
+  if isnumeric(value)
+    text = sprintf(',%.17g', value);
+    text = ['[' text(2:end) ']'];
+  else
+    text = jsonencode(value);
+  end
+end
+
+% MATLAB before R2024a wants this loop above the functions; Octave wants it below them.
+while true
+  try
+    line = input('', 's'); % fgetl would wait for the first character of the next request.
+  catch
+    break % The input has ended.
+  end
+  request = jsondecode(line);
+  try
+    reply = answer(request, line);
+  catch failure
+    reply = struct('error', failure.message);
+  end
+  fprintf('{"id":%d', request.id);
+  for name = fieldnames(reply)'
+    fprintf(',"%s":%s', name{1}, encode(reply.(name{1})));
+  end
+  fprintf('}\n');
+  if exist('OCTAVE_VERSION', 'builtin'), fflush(stdout); end
+end

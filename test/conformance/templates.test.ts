@@ -1,0 +1,84 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { BIN, cli, FULL, requirePython, requireTool, scratch } from '../support/helpers.js';
+
+const file = scratch();
+const inEmptyFolder = scratch();
+const EVERYTHING = FULL || Boolean(process.env.ADMM_VERIFY_REQUIRE_TOOLS);
+
+describe.for([
+  ['python', 'adapter.py', (context) => requirePython(context, 'json')],
+  [
+    'r',
+    'adapter.R',
+    (context) => requireTool(context, 'R with jsonlite', ['Rscript'], ['-e', 'library(jsonlite)']),
+  ],
+  ['octave', 'adapter.m', (context) => requireTool(context, 'Octave', ['octave-cli'], ['--version'])],
+  ['js', 'adapter.mjs', () => undefined],
+])('the %s template', ([language, name, requireInterpreter]) => {
+  /** Writes the adapter, and returns the command that init says will start it. */
+  async function init(context) {
+    requireInterpreter(context);
+    const { out } = await cli(['init', language, file(name), '--force']);
+    return /admm-verify check -- (.*)/.exec(out)[1];
+  }
+
+  test('passes the gate as it is written', async (context) => {
+    const { code, json } = await cli([
+      ...['check', '--json', '--no-save'],
+      ...(EVERYTHING ? [] : ['--filter', 'steps-lasso-wide|status/|answer/lasso-shape']),
+      ...['--', 'sh', '-c', await init(context)],
+    ]);
+    expect(json.cases.filter(({ verdict }) => verdict === 'failed' || verdict === 'skipped')).toEqual([]);
+    expect(json.summary.passed).toBeGreaterThan(EVERYTHING ? 90 : 10);
+    expect(code).toBe(0);
+  });
+
+  test('reports an exception, goes on, and keeps every digit', async (context) => {
+    // With A = 1 and c = 3 the Cholesky factor is 2, so x = b / 4 exactly.
+    const b = Math.PI * 1e-18;
+    const options = { penalty: 3, relaxation: 1 };
+    const requests = [
+      { id: 1, op: 'solve' },
+      { id: 2, op: 'iterate', problem: { kind: 'lasso', A: [[1]], b: [b], nu: 1 }, options, steps: 1 },
+    ];
+    const input = requests.map((request) => `${JSON.stringify(request)}\n`).join('');
+    const output = execFileSync('sh', ['-c', await init(context)], { input, encoding: 'utf8' });
+    const [first, second] = output
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    expect(first).toEqual({ id: 1, error: expect.any(String) });
+    expect([second.x].flat()).toEqual([b / 4]);
+  });
+});
+
+test('init writes to the current folder by default', () => {
+  const out = execFileSync(process.execPath, [BIN, 'init', 'matlab'], {
+    cwd: inEmptyFolder(),
+    encoding: 'utf8',
+  });
+  expect(out).toMatch(/^Wrote adapter\.m\.[^]*check -- matlab /);
+  expect(readFileSync(inEmptyFolder('adapter.m'), 'utf8')).toContain('YOUR SOLVER');
+});
+
+test('init overwrites only with --force', async () => {
+  const path = file('my own.py', 'mine');
+  const refused = await cli(['init', 'python', path]);
+  expect([refused.code, readFileSync(path, 'utf8')]).toEqual([2, 'mine']);
+  expect(refused.err).toMatch(/already exists.*--force/);
+  const forced = await cli(['init', 'python', path, '--force']);
+  expect(forced.out).toContain(`check -- python3 '${path}'`);
+  expect(readFileSync(path, 'utf8')).toContain('YOUR SOLVER');
+});
+
+test.for([
+  [['fortran'], /one of python, r, octave, matlab, js/],
+  [['js', ''], /file name is empty/],
+  [['js', file(), '--force'], /cannot write .*it is a folder/],
+])('init explains bad input %#', async ([args, message]) => {
+  const { code, err } = await cli(['init', ...args]);
+  expect(code).toBe(2);
+  expect(err).toMatch(message);
+});
