@@ -22,7 +22,8 @@ def solve(problem):
         warnings.simplefilter("ignore")
         model.fit(A, b)
     status = "solved" if model.n_iter_ < MAX_SWEEPS else "iteration-limit"
-    return {"status": status, "x": np.ravel(model.coef_).tolist(), "iterations": int(model.n_iter_)}
+    # The number of sweeps depends on the BLAS, so it is left out of replies and baselines.
+    return {"status": status, "x": np.ravel(model.coef_).tolist()}
 
 
 for line in sys.stdin:
