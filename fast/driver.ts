@@ -14,7 +14,7 @@ function begin(splitting: Splitting, settings: Settings): { state: State; advanc
   const state: State = {
     x: splitting.xVector(start.x),
     z: splitting.zVector(start.z),
-    multiplier: splitting.zVector(start.multiplier),
+    multiplier: splitting.zVector(start.multiplier, true),
     yx: splitting.xVector(),
     yz: splitting.zVector(),
     gap: splitting.zVector(),

@@ -2,19 +2,19 @@ import type { FunctionSpec, Iterate, Options, Problem, Result, Vector } from '..
 import { validateProx } from '../problem/validate-function.js';
 import { iterateWith, solveWith } from './driver.js';
 import { compile } from './plain/functions.js';
-import { plainSplitting } from './plain/index.js';
+import { tunedSplitting } from './tuned/index.js';
 
 export { InputError } from '../problem/errors.js';
 export type * from '../problem/types.js';
 
 /** Runs a method in float64 until its stopping rule holds or a limit is reached. */
 export function solve(problem: Problem, options: Options = {}): Result {
-  return solveWith(plainSplitting, problem, options);
+  return solveWith(tunedSplitting, problem, options);
 }
 
 /** The endless sequence of a method's iterates. The caller decides when to stop. */
 export function iterate(problem: Problem, options: Options = {}): Generator<Iterate, never> {
-  return iterateWith(plainSplitting, problem, options);
+  return iterateWith(tunedSplitting, problem, options);
 }
 
 /** argmin over x of step·f(x) + ½‖x − point‖². */

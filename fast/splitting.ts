@@ -21,8 +21,9 @@ export interface State {
 export interface Splitting {
   readonly xLength: number;
   readonly zLength: number;
-  xVector(values?: ArrayLike<number>): Float64Array;
-  zVector(values?: ArrayLike<number>): Float64Array;
+  /** `held` says that an entry may be nonzero, but is neither changed nor needed, where x and z rest at 0. */
+  xVector(values?: ArrayLike<number>, held?: boolean): Float64Array;
+  zVector(values?: ArrayLike<number>, held?: boolean): Float64Array;
   unpack(vector: Float64Array): number[];
 
   /** out ← argmin over x of f(x) + ⟨λ, Mx⟩ + (c/2)‖Mx − target‖² */
@@ -35,9 +36,9 @@ export interface Splitting {
   transposedDifference(scale: number, a: Float64Array, b: Float64Array, out: Float64Array): void;
 
   dot(a: Float64Array, b: Float64Array): number;
-  /** ‖v‖∞. Once it is known to exceed `cutoff`, any value above `cutoff` may be returned. */
-  maxNorm(v: Float64Array, cutoff: number): number;
-  /** The stopping measure, with the same use of `cutoff`. */
+  /** Whether ‖v‖∞ > bound. */
+  exceeds(v: Float64Array, bound: number): boolean;
+  /** The stopping measure. Once it is known to exceed `cutoff`, any value above `cutoff` may be returned. */
   residual(state: State, cutoff: number): number;
   objective(state: State): number;
   /** If the start can be seen to be a solution, sets its multiplier and returns true. */

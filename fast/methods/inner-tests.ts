@@ -16,7 +16,7 @@ export function exactTest(splitting: Splitting, state: State, settings: Settings
     holds(c) {
       const bound = innerTolerance(settings, c, state.iterations);
       // Negated, so that a NaN ends the loop and reaches the driver.
-      return !(splitting.maxNorm(yx, bound) > bound || splitting.maxNorm(yz, bound) > bound);
+      return !(splitting.exceeds(yx, bound) || splitting.exceeds(yz, bound));
     },
   };
 }
@@ -24,8 +24,9 @@ export function exactTest(splitting: Splitting, state: State, settings: Settings
 /** (5.6), with w updated by (5.8)-(5.9) or reset to the current point. */
 export function relativeErrorTest(splitting: Splitting, state: State, settings: Settings): InnerTest {
   const { x, z, yx, yz, gap } = state;
-  const [wx, offsetX] = [splitting.xVector(), splitting.xVector()];
-  const [wz, offsetZ] = [splitting.zVector(), splitting.zVector()];
+  const carried = settings.anchor === 'carried';
+  const [wx, offsetX] = [splitting.xVector(undefined, carried), splitting.xVector(undefined, true)];
+  const [wz, offsetZ] = [splitting.zVector(undefined, carried), splitting.zVector(undefined, true)];
   const usesYz = settings.method === 'dqa-re';
   return {
     holds(c) {
@@ -42,7 +43,7 @@ export function relativeErrorTest(splitting: Splitting, state: State, settings: 
       return !((2 / c) * Math.abs(inner) + squaredNorm > settings.sigma * splitting.dot(gap, gap));
     },
     close(c) {
-      if (settings.anchor === 'reset') {
+      if (!carried) {
         copy(splitting.xLength, x, wx);
         copy(splitting.zLength, z, wz);
       } else {

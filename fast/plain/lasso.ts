@@ -10,6 +10,16 @@ export function stationarityError(correlation: number, z: number, nu: number): n
   return z === 0 ? Math.max(0, Math.abs(correlation) - nu) : Math.abs(correlation - Math.sign(z) * nu);
 }
 
+export function worstStationarityError(
+  correlation: ArrayLike<number>,
+  z: ArrayLike<number>,
+  nu: number,
+): number {
+  let worst = 0;
+  for (let j = 0; j < z.length; j++) worst = Math.max(worst, stationarityError(correlation[j], z[j], nu));
+  return worst;
+}
+
 export class PlainLasso extends PlainSplitting {
   private readonly A: Rows;
   private readonly b: Float64Array;
@@ -33,10 +43,7 @@ export class PlainLasso extends PlainSplitting {
     multiply(A, z, misfit);
     combine(b.length, 1, b, -1, misfit, misfit);
     multiplyTransposed(A, misfit, correlation);
-    let worst = 0;
-    for (let j = 0; j < z.length; j++)
-      worst = Math.max(worst, stationarityError(correlation[j], z[j], this.nu));
-    return worst;
+    return worstStationarityError(correlation, z, this.nu);
   }
 
   acceptStart(state: State, tolerance: number): boolean {

@@ -1,5 +1,5 @@
 // Assembles parts into a back end.
-import { stationarityError } from '../../../fast/plain/lasso.js';
+import { worstStationarityError } from '../../../fast/plain/lasso.js';
 import { edgesByNode, toNetwork } from '../../../problem/network.js';
 import { times } from '../../../problem/random.js';
 import type {
@@ -36,10 +36,7 @@ function lassoSteps(parts: Parts, problem: LassoProblem): Steps {
     },
     zStep: (target, multiplier, c) =>
       parts.shrink(parts.zPoint(target, multiplier, c), parts.threshold(problem.nu, c)),
-    stationarity: (z) =>
-      Math.max(
-        ...apply(columns, minus(b, apply(A, z))).map((t, j) => stationarityError(t, z[j], problem.nu)),
-      ),
+    stationarity: (z) => worstStationarityError(apply(columns, minus(b, apply(A, z))), z, problem.nu),
   };
 }
 
