@@ -21,3 +21,10 @@ export function progressLine(io: Io): { show(text: string): void; clear(): void 
   };
   return { show: draw, clear: () => draw('') };
 }
+
+/** Words as a POSIX shell must be given them. */
+export function shellLine(words: string[]): string {
+  return words
+    .map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`))
+    .join(' ');
+}

@@ -8,15 +8,11 @@ import { addInit } from './commands/init.js';
 import { addMerge } from './commands/merge.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
-import type { Io } from './io.js';
-
-function quoteForShell(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
+import { type Io, shellLine } from './io.js';
 
 /** Runs one command line. Returns 0 if it passed or solved, 1 if not, and 2 for bad input. */
 export async function main(args: string[], io: Io): Promise<number> {
-  io.commandLine = ['admm-verify', ...args].map(quoteForShell).join(' ');
+  io.commandLine = shellLine(['admm-verify', ...args]);
   const program = new Command('admm-verify')
     .description('Verify ADMM, lasso and transport solvers against certified references.')
     .version(PACKAGE_VERSION)

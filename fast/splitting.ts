@@ -1,3 +1,8 @@
+import type * as vectors from './vectors.js';
+
+/** The linear combinations of vectors.ts, as they work on a splitting's own vectors. */
+export type VectorOps = Pick<typeof vectors, 'combine' | 'scaledDifference' | 'blend' | 'copy'>;
+
 /** The iterates of a method. Their layout is the splitting's own; `unpack` gives the plain vectors. */
 export interface State {
   x: Float64Array;
@@ -21,6 +26,7 @@ export interface State {
 export interface Splitting {
   readonly xLength: number;
   readonly zLength: number;
+  readonly ops: VectorOps;
   /** `held` says that an entry may be nonzero, but is neither changed nor needed, where x and z rest at 0. */
   xVector(values?: ArrayLike<number>, held?: boolean): Float64Array;
   zVector(values?: ArrayLike<number>, held?: boolean): Float64Array;
@@ -36,9 +42,9 @@ export interface Splitting {
   transposedDifference(scale: number, a: Float64Array, b: Float64Array, out: Float64Array): void;
 
   dot(a: Float64Array, b: Float64Array): number;
-  /** Whether ‖v‖∞ > bound. */
-  exceeds(v: Float64Array, bound: number): boolean;
-  /** The stopping measure. Once it is known to exceed `cutoff`, any value above `cutoff` may be returned. */
+  /** ‖v‖∞. Once it is known to exceed `cutoff`, any value above `cutoff` may be returned. */
+  maxNorm(v: Float64Array, cutoff: number): number;
+  /** The stopping measure, with the same use of `cutoff`. */
   residual(state: State, cutoff: number): number;
   objective(state: State): number;
   /** If the start can be seen to be a solution, sets its multiplier and returns true. */

@@ -43,9 +43,9 @@ export function dot(length: number, a: Float64Array, b: Float64Array): number {
 }
 
 /** ‖v‖∞, or the first magnitude above `cutoff`. A NaN is passed on. */
-export function maxNorm(length: number, v: Float64Array, cutoff = Infinity, start = 0): number {
+export function maxNorm(length: number, v: Float64Array, cutoff = Infinity): number {
   let largest = 0;
-  for (let i = start; i < length; i++) {
+  for (let i = 0; i < length; i++) {
     const size = Math.abs(v[i]);
     if (!(size <= cutoff)) return size;
     if (size > largest) largest = size;
@@ -56,10 +56,4 @@ export function maxNorm(length: number, v: Float64Array, cutoff = Infinity, star
 export function softThreshold(value: number, threshold: number): number {
   if (Math.abs(value) <= threshold) return 0;
   return value > 0 ? value - threshold : value + threshold;
-}
-
-export function swapEntries(values: Float64Array | Int32Array, a: number, b: number): void {
-  const value = values[a];
-  values[a] = values[b];
-  values[b] = value;
 }

@@ -1,10 +1,7 @@
 import type { Command } from 'commander';
 import { initAdapter, LANGUAGE_NAMES } from '../../conformance/init.js';
 import { withExample } from '../flags.js';
-import type { Io } from '../io.js';
-
-const quote = (word: string): string =>
-  /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+import { type Io, shellLine } from '../io.js';
 
 export function addInit(program: Command, io: Io): void {
   const init = program
@@ -16,7 +13,7 @@ export function addInit(program: Command, io: Io): void {
     .action((language: string, file: string | undefined, flags: { force?: boolean }) => {
       const { path, command } = initAdapter(language, file, flags.force);
       io.out(`Wrote ${path}. It passes as it is; put your call where it says YOUR SOLVER. Then run:\n`);
-      io.out(`  admm-verify check -- ${command.map(quote).join(' ')}\n`);
+      io.out(`  admm-verify check -- ${shellLine(command)}\n`);
     });
   withExample(init, 'init python', 'init r tests/lasso_adapter.R');
 }

@@ -1,9 +1,9 @@
 import type { Settings } from '../../problem/settings.js';
 import type { Advance, Splitting, State } from '../splitting.js';
-import { combine, copy, scaledDifference } from '../vectors.js';
 
 /** (4.23)-(4.25) in the operator form, (4.28)-(4.30) in the Lagrangian form. */
 export function admm(splitting: Splitting, state: State, settings: Settings): Advance {
+  const { combine, copy, scaledDifference } = splitting.ops;
   const { x, z, multiplier, gap, yx } = state;
   const target = splitting.zVector();
   const previousZ = splitting.zVector();

@@ -1,11 +1,11 @@
 // The two ways of lowering L_c(x, z, λ) with λ fixed. Each pass leaves a subgradient in (y_x, y_z).
 import type { Splitting, State } from '../splitting.js';
-import { blend, copy, scaledDifference } from '../vectors.js';
 
 export type InnerPass = (c: number) => void;
 
 /** (5.10)-(5.11), with y_x = cMᵀ(z_old − z_new) and y_z = 0. */
 export function gaussSeidelPass(splitting: Splitting, { x, z, multiplier, yx }: State): InnerPass {
+  const { copy } = splitting.ops;
   const previousZ = splitting.zVector();
   return (c) => {
     splitting.xStep(z, multiplier, c, x);
@@ -24,6 +24,7 @@ export function diagonalPass(
   { x, z, multiplier, yx, yz }: State,
   tau: number,
 ): InnerPass {
+  const { blend, copy, scaledDifference } = splitting.ops;
   const averageX = splitting.xVector();
   const averageZ = splitting.zVector();
   const change = splitting.xVector();

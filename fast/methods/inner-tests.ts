@@ -1,7 +1,6 @@
 // The two rules that end an inner loop.
 import { innerTolerance, type Settings } from '../../problem/settings.js';
 import type { Splitting, State } from '../splitting.js';
-import { combine, copy, scaledDifference } from '../vectors.js';
 
 export interface InnerTest {
   holds(c: number): boolean;
@@ -16,13 +15,14 @@ export function exactTest(splitting: Splitting, state: State, settings: Settings
     holds(c) {
       const bound = innerTolerance(settings, c, state.iterations);
       // Negated, so that a NaN ends the loop and reaches the driver.
-      return !(splitting.exceeds(yx, bound) || splitting.exceeds(yz, bound));
+      return !(splitting.maxNorm(yx, bound) > bound || splitting.maxNorm(yz, bound) > bound);
     },
   };
 }
 
 /** (5.6), with w updated by (5.8)-(5.9) or reset to the current point. */
 export function relativeErrorTest(splitting: Splitting, state: State, settings: Settings): InnerTest {
+  const { combine, copy, scaledDifference } = splitting.ops;
   const { x, z, yx, yz, gap } = state;
   const carried = settings.anchor === 'carried';
   const [wx, offsetX] = [splitting.xVector(undefined, carried), splitting.xVector(undefined, true)];

@@ -1,11 +1,11 @@
 import type { Settings } from '../../problem/settings.js';
 import type { Advance, Splitting, State } from '../splitting.js';
-import { combine, scaledDifference } from '../vectors.js';
 import { diagonalPass, gaussSeidelPass } from './inner-passes.js';
 import { exactTest, relativeErrorTest } from './inner-tests.js';
 
 /** GS, GS-RE, DQA and DQA-RE: Figures 1 and 2, as a choice of inner pass and inner test. */
 export function methodOfMultipliers(splitting: Splitting, state: State, settings: Settings): Advance {
+  const { combine, scaledDifference } = splitting.ops;
   const { x, z, multiplier, gap } = state;
   const pass = settings.method.startsWith('gs')
     ? gaussSeidelPass(splitting, state)

@@ -1,19 +1,19 @@
 import type { Splitting, State } from '../splitting.js';
-import { combine, maxNorm } from '../vectors.js';
+import { combine } from '../vectors.js';
 import type { Proximable } from './functions.js';
 import { PlainVectors } from './vectors.js';
 
 /** The stopping measure wherever (5.14) does not apply: ‖Mx − z‖∞ and ‖y‖∞ must both be small. */
 export function primalDualResidual(
-  { xLength, zLength }: Splitting,
+  splitting: Splitting,
   { gap, yx, yz }: State,
   primalWeight: number,
   cutoff: number,
 ): number {
   // Twice the cutoff, so that rounding in the conversion cannot pass off a partial norm as whole.
-  const primal = primalWeight * maxNorm(zLength, gap, (2 * cutoff) / primalWeight);
+  const primal = primalWeight * splitting.maxNorm(gap, (2 * cutoff) / primalWeight);
   if (primal > cutoff) return primal;
-  return Math.max(primal, maxNorm(xLength, yx, cutoff), maxNorm(zLength, yz, cutoff));
+  return Math.max(primal, splitting.maxNorm(yx, cutoff), splitting.maxNorm(yz, cutoff));
 }
 
 /** min f(x) + g(z) subject to x = z, on ordinary vectors. The other plain splittings extend it. */

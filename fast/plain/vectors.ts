@@ -1,7 +1,10 @@
-import { dot, maxNorm, scaledDifference } from '../vectors.js';
+import type { VectorOps } from '../splitting.js';
+import { blend, combine, copy, dot, maxNorm, scaledDifference } from '../vectors.js';
 
 /** The vector operations of a splitting with M = I, on ordinary vectors. */
 export class PlainVectors {
+  readonly ops: VectorOps = { blend, combine, copy, scaledDifference };
+
   constructor(
     readonly xLength: number,
     readonly zLength: number = xLength,
@@ -31,7 +34,7 @@ export class PlainVectors {
     return dot(a.length, a, b);
   }
 
-  exceeds(v: Float64Array, bound: number): boolean {
-    return maxNorm(v.length, v, bound) > bound;
+  maxNorm(v: Float64Array, cutoff: number): number {
+    return maxNorm(v.length, v, cutoff);
   }
 }

@@ -3,7 +3,8 @@ import { worstStationarityError } from '../plain/lasso.js';
 import { PlainVectors } from '../plain/vectors.js';
 import type { Splitting, State } from '../splitting.js';
 import { combine, softThreshold } from '../vectors.js';
-import type { Columns } from './columns.js';
+import { Columns } from './portable/columns.js';
+import type { StoredMatrix } from './stored-matrix.js';
 
 /** Lasso with p ≥ n, on AᵀA alone: a step costs n², however many rows there are. */
 export class TallLasso extends PlainVectors implements Splitting {
@@ -13,12 +14,12 @@ export class TallLasso extends PlainVectors implements Splitting {
   /** The columns of `rows` are the rows of A. */
   constructor(
     private readonly problem: LassoProblem,
-    private readonly rows: Columns,
+    private readonly rows: StoredMatrix,
   ) {
     super(rows.height);
     for (let i = 0; i < rows.count; i++) rows.chosen[i] = i;
     rows.weights.set(problem.b);
-    rows.combineChosen(rows.count);
+    rows.heap.kernels.combineChosen(rows.record, Columns.Data, rows.count);
     this.Atb = rows.result.slice(0, rows.height);
     this.correlation = new Float64Array(rows.height);
   }
@@ -32,7 +33,7 @@ export class TallLasso extends PlainVectors implements Splitting {
       rows.chosen[count] = j;
       rows.weights[count++] = z[j];
     }
-    rows.combineChosen(count, 'gram');
+    rows.heap.kernels.combineChosen(rows.record, Columns.Gram, count);
     combine(z.length, 1, this.Atb, -1, rows.result, this.correlation);
     return this.correlation;
   }
@@ -41,7 +42,7 @@ export class TallLasso extends PlainVectors implements Splitting {
   xStep(target: Float64Array, multiplier: Float64Array, c: number, out: Float64Array): void {
     const { rows, xLength } = this;
     combine(xLength, 1, this.correlate(target), -1, multiplier, rows.vector);
-    rows.applyInverse(c);
+    rows.heap.kernels.applyInverse(rows.record, c);
     combine(xLength, 1, target, 1, rows.result, out);
   }
 
@@ -57,7 +58,7 @@ export class TallLasso extends PlainVectors implements Splitting {
   objective({ z }: State): number {
     const { rows, problem } = this;
     rows.vector.set(z);
-    rows.dotAll();
+    rows.heap.kernels.dotAll(rows.record);
     let squares = 0;
     for (let i = 0; i < rows.count; i++) squares += (rows.result[i] - problem.b[i]) ** 2;
     return squares / 2 + problem.nu * z.reduce((sum, value) => sum + Math.abs(value), 0);

@@ -1,51 +1,59 @@
 import { toNetwork } from '../../problem/network.js';
-import type { TransportProblem } from '../../problem/types.js';
+import type { TransportProblem, Vector } from '../../problem/types.js';
 import { primalDualResidual } from '../plain/base.js';
 import type { Splitting, State } from '../splitting.js';
-import { dot, maxNorm, scaledDifference, swapEntries } from '../vectors.js';
-import { NodeSide } from './node-side.js';
-import { VectorPool } from './vector-pool.js';
+import type { HeapFactory } from './heap.js';
+import { HeapVectors, MAX_VECTORS, offsetOf } from './heap-vectors.js';
+import { Graph, Side } from './portable/working-set.js';
 
 const STEPS_BETWEEN_SWEEPS = 64;
 
-/**
- * Transport on a working set. An edge with x = z = 0 keeps its λ, and stays idle while both of its nodes'
- * thresholds stay above its price. Such edges are parked behind the live ones, where no loop reaches them.
- */
-export class WorkingSetTransport implements Splitting {
-  xLength: number;
-  zLength: number;
-
+/** Transport on the working set of portable/working-set.ts. */
+export class WorkingSetTransport extends HeapVectors implements Splitting {
   private readonly cost: Float64Array;
   private readonly edgeAt: Int32Array;
-  private readonly pool: VectorPool;
-  private readonly sources: NodeSide;
-  private readonly destinations: NodeSide;
+  private readonly graph: number;
+  private readonly sources: number;
+  private readonly destinations: number;
   private steps = 0;
   private nextSweep = 2;
 
   constructor(
     problem: TransportProblem,
     private readonly primalWeight: number,
+    createHeap: HeapFactory,
   ) {
     const { supply, demand, source, destination, cost } = toNetwork(problem);
-    const wake = (slot: number): void => this.wake(slot);
+    const edges = cost.length;
+    const heap = createHeap((MAX_VECTORS + 7) * edges + 4 * (supply.length + demand.length) + 64);
+    super(heap, edges, edges);
+    const side = (nodeOfEdge: Int32Array, masses: Vector, sign: number): number =>
+      heap.record<Side>({
+        [Side.Nodes]: masses.length,
+        [Side.Sign]: sign,
+        [Side.Node]: heap.intArray(edges, nodeOfEdge),
+        [Side.Excess]: heap.realArray(edges, cost),
+        [Side.Place]: heap.intArray(edges),
+        [Side.Members]: heap.intArray(edges),
+        [Side.Start]: heap.intArray(masses.length + 1),
+        [Side.LiveEnd]: heap.intArray(masses.length),
+        [Side.Mass]: heap.realArray(masses.length, masses),
+        [Side.Threshold]: heap.realArray(masses.length),
+        [Side.Ceiling]: heap.realArray(masses.length),
+      });
+    const edgeAt = heap.intArray(edges);
     this.cost = cost;
-    this.xLength = this.zLength = cost.length;
-    this.edgeAt = new Int32Array(cost.length).map((_, e) => e);
-    this.pool = new VectorPool(cost.length);
-    this.sources = new NodeSide(source, supply, cost, -1, wake);
-    this.destinations = new NodeSide(destination, demand, cost, 1, wake);
-  }
-
-  xVector(values?: ArrayLike<number>, held?: boolean): Float64Array {
-    const vector = this.pool.create(held);
-    if (values) vector.set(values);
-    return vector;
-  }
-
-  zVector(values?: ArrayLike<number>, held?: boolean): Float64Array {
-    return this.xVector(values, held);
+    this.edgeAt = heap.ints.subarray(edgeAt, edgeAt + edges);
+    this.sources = side(source, supply, -1);
+    this.destinations = side(destination, demand, 1);
+    this.graph = heap.record<Graph>({
+      [Graph.Vectors]: this.pool,
+      [Graph.Sources]: this.sources,
+      [Graph.Destinations]: this.destinations,
+      [Graph.EdgeAt]: edgeAt,
+      [Graph.Heights]: heap.realArray(edges),
+    });
+    this.kernels.buildGraph(this.graph, edges);
   }
 
   unpack(vector: Float64Array): number[] {
@@ -55,54 +63,40 @@ export class WorkingSetTransport implements Splitting {
   }
 
   xStep(target: Float64Array, multiplier: Float64Array, c: number, out: Float64Array): void {
-    if (++this.steps === this.nextSweep) this.parkIdleEdges(out, multiplier);
-    this.sources.project(target, multiplier, c, out);
+    if (++this.steps === this.nextSweep) {
+      this.kernels.parkIdleEdges(this.graph, offsetOf(out), offsetOf(multiplier));
+      this.nextSweep += Math.min(this.steps, STEPS_BETWEEN_SWEEPS);
+    }
+    this.project(this.sources, target, multiplier, c, out);
   }
 
   zStep(target: Float64Array, multiplier: Float64Array, c: number, out: Float64Array): void {
-    this.destinations.project(target, multiplier, c, out);
+    this.project(this.destinations, target, multiplier, c, out);
   }
 
-  private parkIdleEdges(x: Float64Array, multiplier: Float64Array): void {
-    const { pool } = this;
-    pool.measure(0, this.zLength);
-    for (let slot = this.zLength - 1; slot >= 0; slot--) {
-      if (x[slot] !== 0 || !pool.hasFaded(slot)) continue;
-      this.sources.park(slot, multiplier[slot]);
-      this.destinations.park(slot, multiplier[slot]);
-      this.swap(slot, (this.xLength = --this.zLength));
-    }
-    this.nextSweep += Math.min(this.steps, STEPS_BETWEEN_SWEEPS);
-  }
-
-  private wake(slot: number): void {
-    this.sources.unpark(slot);
-    this.destinations.unpark(slot);
-    this.swap(slot, this.zLength);
-    this.xLength = ++this.zLength;
-  }
-
-  private swap(a: number, b: number): void {
-    this.pool.swap(a, b);
-    this.sources.swap(a, b);
-    this.destinations.swap(a, b);
-    swapEntries(this.edgeAt, a, b);
-  }
-
-  applyM(x: Float64Array): Float64Array {
-    return x;
-  }
-
-  transposedDifference(scale: number, a: Float64Array, b: Float64Array, out: Float64Array): void {
-    scaledDifference(this.zLength, scale, a, b, out);
+  private project(
+    side: number,
+    target: Float64Array,
+    multiplier: Float64Array,
+    c: number,
+    out: Float64Array,
+  ): void {
+    this.xLength = this.zLength = this.kernels.project(
+      this.graph,
+      side,
+      offsetOf(target),
+      offsetOf(multiplier),
+      c,
+      offsetOf(out),
+    );
   }
 
   dot(a: Float64Array, b: Float64Array): number {
-    return dot(this.zLength, a, b);
+    return this.kernels.dot(this.zLength, offsetOf(a), offsetOf(b));
   }
 
-  exceeds(v: Float64Array, bound: number): boolean {
-    return maxNorm(this.zLength, v, bound) > bound;
+  maxNorm(v: Float64Array, cutoff: number): number {
+    return this.kernels.maxNorm(this.zLength, offsetOf(v), cutoff);
   }
 
   residual(state: State, cutoff: number): number {
@@ -110,6 +104,8 @@ export class WorkingSetTransport implements Splitting {
   }
 
   objective({ z }: State): number {
-    return z.reduce((sum, flow, slot) => sum + flow * this.cost[this.edgeAt[slot]], 0);
+    return z
+      .subarray(0, this.zLength)
+      .reduce((sum, flow, slot) => sum + flow * this.cost[this.edgeAt[slot]], 0);
   }
 }

@@ -1,132 +1,115 @@
 import type { LassoProblem } from '../../problem/types.js';
-import { stationarityError } from '../plain/lasso.js';
 import type { Splitting, State } from '../splitting.js';
-import { combine, copy, dot, softThreshold } from '../vectors.js';
-import type { Columns } from './columns.js';
-import { ImplicitVectors } from './implicit-vectors.js';
-import { Screen } from './screen.js';
+import { HeapVectors, MAX_VECTORS, offsetOf } from './heap-vectors.js';
+import { Lasso } from './portable/implicit.js';
+import { BUCKETS, Screen } from './portable/screen.js';
+import type { StoredMatrix } from './stored-matrix.js';
 
-const STEPS_BETWEEN_SWEEPS = 128;
-
-/** Lasso with p < n. A step costs p² plus p for each column near the support, not pn. */
-export class WideLasso extends ImplicitVectors implements Splitting {
-  private readonly b: Float64Array;
+/** Lasso with p < n, on the implicit vectors of portable/implicit.ts. */
+export class WideLasso extends HeapVectors implements Splitting {
+  private readonly record: number;
   private readonly nu: number;
-  private readonly screen: Screen;
-  private steps = 0;
-  /** The column that violated (5.14) most last time. */
-  private violator = 0;
 
-  constructor({ b, nu }: LassoProblem, columns: Columns) {
-    super(columns);
-    this.b = Float64Array.from(b);
+  static doubles(p: number, n: number): number {
+    return (MAX_VECTORS + 4) * (2 * p + n) + BUCKETS + 64;
+  }
+
+  constructor(
+    { b, nu }: LassoProblem,
+    private readonly matrix: StoredMatrix,
+  ) {
+    const { heap, height: p, count: n, trace } = matrix;
+    super(heap, 2 * p + n, 2 * p);
     this.nu = nu;
-    this.screen = new Screen(columns, nu);
+    const screen = heap.record<Screen>({
+      [Screen.Matrix]: matrix.record,
+      [Screen.Centre]: heap.realArray(p),
+      [Screen.Correlation]: heap.realArray(n),
+      [Screen.Order]: heap.intArray(n),
+      [Screen.BucketOf]: heap.intArray(n),
+      [Screen.Ends]: heap.intArray(BUCKETS),
+      // The buckets span the distance at which a typical uncorrelated column could enter.
+      [Screen.Density]: heap.realArray(1, [nu > 0 ? (BUCKETS * Math.sqrt(trace / n)) / nu : 0]),
+      [Screen.Radius]: heap.realArray(1),
+      // So that the first step sets a centre.
+      [Screen.Wasted]: n,
+    });
+    this.record = heap.record<Lasso>({
+      [Lasso.Matrix]: matrix.record,
+      [Lasso.Vectors]: this.pool,
+      [Lasso.Screening]: screen,
+      [Lasso.P]: p,
+      [Lasso.B]: heap.realArray(p, b),
+      [Lasso.SlotOf]: heap.intArray(n),
+      [Lasso.ColumnAt]: heap.intArray(2 * p + n),
+      [Lasso.Largest]: 0,
+      [Lasso.Violator]: 0,
+      [Lasso.Steps]: 0,
+    });
   }
 
-  /** With v = target − λ/c = Aᵀu + e, (5.12) is x = Aᵀ(AAᵀ + cI)⁻¹(b − Ae + cu) + e. */
-  xStep(target: Float64Array, multiplier: Float64Array, c: number, out: Float64Array): void {
-    const { columns, b, p } = this;
-    const { vector } = columns;
-    combine(this.xLength, 1, target, -1 / c, multiplier, out);
-    for (let i = 0; i < p; i++) vector[i] = b[i] - out[p + i] + c * out[i];
-    columns.applyInverse(c);
-    copy(p, columns.result, out);
-  }
-
-  /** With c·target + λ = Aᵀu + e, (5.13) is zⱼ = shrink(aⱼᵀu + eⱼ, ν)/c. */
-  zStep(target: Float64Array, multiplier: Float64Array, c: number, out: Float64Array): void {
-    const { columns } = this;
-    combine(this.zLength, c, target, 1, multiplier, out);
-    copy(this.p, out, columns.vector);
-    const support = this.shrinkChosen(this.chooseColumns(out), out, c);
-    out.fill(0, 0, this.zLength);
-    this.assignSparse(support, out);
-    if (++this.steps % STEPS_BETWEEN_SWEEPS === 0) this.freeSlots(out);
-  }
-
-  /** Lists the columns for which |aⱼᵀu + eⱼ| < ν cannot be proved. */
-  private chooseColumns(point: Float64Array): number {
-    const { screen, slotOf, columnAt, nu, zLength } = this;
-    const { chosen, norms } = this.columns;
-    const candidates = screen.update();
-    const { order, correlation, radius } = screen;
+  /** No vector is `held` here: a column's slot is freed only when it is zero in all. */
+  override xVector(values: ArrayLike<number> = []): Float64Array {
+    const vector = super.xVector();
     let count = 0;
-    for (let k = 0; k < candidates; k++) if (slotOf[order[k]] === 0) chosen[count++] = order[k];
-    for (let slot = 2 * this.p; slot < zLength; slot++) {
-      const j = columnAt[slot];
-      if (!(Math.abs(correlation[j] + point[slot]) + norms[j] * radius < nu)) chosen[count++] = j;
+    for (let j = 0; j < values.length; j++) {
+      if (values[j] === 0) continue;
+      this.matrix.chosen[count] = j;
+      this.matrix.weights[count++] = values[j];
     }
-    return count;
-  }
-
-  /** Keeps the chosen columns that z uses, with their coefficients as weights. */
-  private shrinkChosen(count: number, point: Float64Array, c: number): number {
-    const { columns, slotOf, nu } = this;
-    const { chosen, weights, result } = columns;
-    const { centred, correlation } = this.screen;
-    if (!centred) columns.dotChosen(count);
-    let support = 0;
-    for (let k = 0; k < count; k++) {
-      const j = chosen[k];
-      const value = softThreshold(
-        (centred ? correlation[j] : result[k]) + (slotOf[j] === 0 ? 0 : point[slotOf[j]]),
-        nu,
-      );
-      if (value === 0) continue;
-      chosen[support] = j;
-      weights[support++] = value / c;
-    }
-    return support;
-  }
-
-  /** Leaves b − Az in `columns.vector`. */
-  private misfit(z: Float64Array): Float64Array {
-    const { vector } = this.columns;
-    for (let i = 0; i < this.p; i++) vector[i] = this.b[i] - z[this.p + i];
+    this.kernels.assignSparse(this.record, count, offsetOf(vector));
+    this.xLength = this.zLength = this.kernels.liveLength(this.record);
     return vector;
   }
 
-  /** The worst error of (5.14) on the first `count` chosen columns, or on all. */
-  private worstError(z: Float64Array, count: number, all: boolean): number {
-    const { columns, slotOf, nu } = this;
-    const { chosen, result } = columns;
-    if (all) columns.dotAll();
-    else columns.dotChosen(count);
-    let worst = 0;
-    for (let k = 0; k < count; k++) {
-      const j = all ? k : chosen[k];
-      const error = stationarityError(result[k], slotOf[j] === 0 ? 0 : z[slotOf[j]], nu);
-      if (error > worst) this.violator = j;
-      worst = Math.max(worst, error);
-    }
-    return worst;
+  unpack(vector: Float64Array): number[] {
+    this.kernels.expand(this.record, offsetOf(vector));
+    return Array.from(this.matrix.result);
   }
 
-  /** (5.14): on the last violator, then on the support, and only if those pass on every column. */
+  xStep(target: Float64Array, multiplier: Float64Array, c: number, out: Float64Array): void {
+    this.kernels.lassoXStep(this.record, offsetOf(target), offsetOf(multiplier), c, offsetOf(out));
+  }
+
+  zStep(target: Float64Array, multiplier: Float64Array, c: number, out: Float64Array): void {
+    this.xLength = this.zLength = this.kernels.lassoZStep(
+      this.record,
+      offsetOf(target),
+      offsetOf(multiplier),
+      c,
+      offsetOf(out),
+      this.nu,
+    );
+  }
+
+  dot(a: Float64Array, b: Float64Array): number {
+    return this.kernels.implicitDot(this.record, offsetOf(a), offsetOf(b));
+  }
+
+  maxNorm(v: Float64Array, cutoff: number): number {
+    return this.kernels.implicitMaxNorm(this.record, offsetOf(v), cutoff);
+  }
+
   residual({ z }: State, cutoff: number): number {
-    const { chosen, count } = this.columns;
-    this.misfit(z);
-    chosen[0] = this.violator;
-    let worst = this.worstError(z, 1, false);
-    if (worst > cutoff) return worst;
-    let support = 0;
-    for (let slot = 2 * this.p; slot < this.zLength; slot++)
-      if (z[slot] !== 0) chosen[support++] = this.columnAt[slot];
-    worst = this.worstError(z, support, false);
-    return worst > cutoff ? worst : this.worstError(z, count, true);
+    return this.kernels.lassoResidual(this.record, offsetOf(z), this.nu, cutoff);
   }
 
-  objective({ z }: State): number {
-    const misfit = this.misfit(z);
-    let size = 0;
-    for (let slot = 2 * this.p; slot < this.zLength; slot++) size += Math.abs(z[slot]);
-    return dot(this.p, misfit, misfit) / 2 + this.nu * size;
+  /** b − Az, which `residual` leaves behind. */
+  private misfit(state: State): Float64Array {
+    this.residual(state, -1);
+    return this.matrix.vector;
+  }
+
+  objective(state: State): number {
+    const size = state.z
+      .subarray(2 * this.matrix.height, this.zLength)
+      .reduce((sum, value) => sum + Math.abs(value), 0);
+    return this.misfit(state).reduce((sum, value) => sum + value * value, 0) / 2 + this.nu * size;
   }
 
   acceptStart(state: State, tolerance: number): boolean {
     if (!(this.residual(state, tolerance) <= tolerance)) return false;
-    state.multiplier.fill(0).set(this.misfit(state.z));
+    state.multiplier.fill(0).set(this.misfit(state));
     return true;
   }
 }

@@ -145,7 +145,9 @@ export const innerLoopLaws: Law[] = [
         maxIterations: open ? 100_000 : 10_000,
         ...(open && { start, maxInnerIterations: 200 }),
       };
-      const { status, x } = await trial.backend.solve(problem, { ...options, ...limits });
+      // The theory of (5.6) has no ρ, and the witness relaxed-relative-error-cycles shows that it matters.
+      const relaxation = options.method.endsWith('-re') ? 1 : options.relaxation;
+      const { status, x } = await trial.backend.solve(problem, { ...options, ...limits, relaxation });
       // Nothing says how fast a closed solver must be, so it may give up.
       if (!open && status !== 'solved' && status !== 'infeasible') return;
       const answer = Array.from(x!, Number);

@@ -1,16 +1,35 @@
-// Where the theory stops: for each hypothesis, an instance that fails without it. All values are closed forms.
+// Where the theory stops: for each hypothesis, an instance that fails without it.
 import fc from 'fast-check';
 import { times } from '../../problem/random.js';
 import type { LassoProblem } from '../../problem/types.js';
 import type { Vec } from '../../reference/arithmetic.js';
-import { addScaled, norm, scale, sum } from '../../reference/linear-algebra.js';
-import type { Feature, Operators } from '../backend.js';
+import { addScaled, maxNorm, norm, scale, subtract, sum } from '../../reference/linear-algebra.js';
+import type { Feature, Operators, State } from '../backend.js';
 import { exact, type Law, law, type Trial } from '../law.js';
 
 /** min ½(x − 3)² + |x|, with x* = 2 and λ* = 1. */
 const SCALAR: LassoProblem = { kind: 'lasso', A: [[1]], b: [3], nu: 1 };
 /** Every number in these instances is below this. */
 const SIZE = 10;
+
+const CYCLING = {
+  problem: {
+    kind: 'sparse-transport',
+    supply: [0.09375, 0.3125, 0.0625],
+    demand: [0.28125, 0.0625, 0.125],
+    edges: [
+      [2, 1, 0.1875],
+      [2, 0, 0.125],
+      [1, 2, 0.0625],
+      [1, 0, 0.0625],
+      [0, 0, 0.0625],
+    ],
+  },
+  start: {
+    z: [0.15625, -0.03125, 0.03125, 0.0625, 0.125],
+    multiplier: [0.21875, -0.25, -0.03125, 0.21875, 0.25],
+  },
+} as const;
 
 function witness(
   id: string,
@@ -171,6 +190,30 @@ export const witnesses: Law[] = [
         [4],
         SIZE,
       );
+    },
+  ),
+  witness(
+    'relaxed-relative-error-cycles',
+    '(5.7), Figure 2',
+    'The figures add ρ to (5.7) without proof. At ρ = 1.5, DQA-RE can cycle with every inner pass accepted.',
+    ['dqa-re', 'sparse-transport', 'internals'],
+    async (trial) => {
+      const { problem, start } = CYCLING;
+      const run = async (relaxation: number): Promise<State[]> =>
+        trial.backend.iterates(
+          problem,
+          { method: 'dqa-re', penalty: 0.75, relaxation, start, maxInnerIterations: 100 },
+          relaxation === 1 ? 10 : 150,
+        );
+      const gap = ({ x, z }: State): number =>
+        maxNorm(subtract(exact.vector(x!), exact.vector(z!))).toNumber();
+      const relaxed = await run(1.5);
+      trial.holds('no inner loop is cut off', relaxed.at(-1)!.innerLimitHits === 0);
+      trial.holds(
+        '‖x − z‖∞ stays above 0.1',
+        relaxed.slice(100).every((state) => gap(state) > 0.1),
+      );
+      trial.holds('at ρ = 1 it converges', gap((await run(1)).at(-1)!) < 1e-9);
     },
   ),
 ];

@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { solveWith } from '../../dist/fast/driver.js';
 import { plainSplitting } from '../../dist/fast/plain/index.js';
 import { tunedSplitting } from '../../dist/fast/tuned/index.js';
-import { scalarHeap, simdHeap } from '../../dist/fast/tuned/kernels.js';
+import { scalarHeap, wasmHeap } from '../../dist/fast/tuned/heap.js';
 import { MICROARRAY_SHAPES, PAPER_SETTINGS } from '../../dist/fixtures/catalogue/paper.js';
 import { correlatedLasso, euclideanTransport, sparseTransport } from '../../dist/fixtures/generators.js';
 import { certify } from '../../dist/index.js';
@@ -170,10 +170,10 @@ const SECTIONS = {
       return median(Array.from({ length: REPEATS }, () => run().seconds));
     };
     const ratio = geometricMean(
-      lassoSets().map(([, problem]) => time(problem, scalarHeap) / time(problem, simdHeap)),
+      lassoSets().map(([, problem]) => time(problem, scalarHeap) / time(problem, wasmHeap)),
     );
     console.log(
-      `\nWhole lasso solves in one warm process: Float64Array kernels take ${ratio.toFixed(2)} times as long as SIMD.`,
+      `\nWhole lasso solves in one warm process: Float64Array kernels take ${ratio.toFixed(2)} times as long as WebAssembly.`,
     );
   },
 };

@@ -6,7 +6,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { iterateWith, solveWith } from '../../fast/driver.js';
 import { plainSplitting } from '../../fast/plain/index.js';
 import { tunedSplitting } from '../../fast/tuned/index.js';
-import { bestHeap, scalarHeap, simdHeap } from '../../fast/tuned/kernels.js';
+import { bestHeap, scalarHeap, wasmHeap } from '../../fast/tuned/heap.js';
 import {
   correlatedLasso,
   euclideanTransport,
@@ -115,13 +115,20 @@ function follow(problem, { method, ratio, relaxed, anchor, warm }, heap) {
 }
 
 describe.each([
-  ['SIMD', simdHeap],
+  ['WebAssembly', wasmHeap],
   ['Float64Array', scalarHeap],
 ])('with %s kernels', (_, heap) => {
   test('lasso follows the plain loop', () => {
     fc.assert(
       fc.property(lassos, choices, (problem, choice) => void follow(problem, choice, heap)),
       { seed, numRuns: 80 * effort },
+    );
+  });
+
+  test('transport follows the plain loop', () => {
+    fc.assert(
+      fc.property(transports, choices, (problem, choice) => void follow(problem, choice, heap)),
+      { seed, numRuns: 100 * effort },
     );
   });
 
@@ -138,13 +145,6 @@ describe.each([
     });
     expectClose([tuned.objective, tuned.residual], [plain.objective, plain.residual], 1e-12);
   });
-});
-
-test('transport follows the plain loop', () => {
-  fc.assert(
-    fc.property(transports, choices, (problem, choice) => void follow(problem, choice)),
-    { seed, numRuns: 100 * effort },
-  );
 });
 
 test.each([
@@ -167,16 +167,14 @@ test.each([1e-4, 1e-7, 1e-9])('a badly conditioned lasso is solved at c = %d', (
 
 test('without WebAssembly the Float64Array kernels take over', () => {
   vi.stubGlobal('WebAssembly', undefined);
-  const { buffer } = bestHeap(10);
+  const { reals } = bestHeap(10);
   vi.unstubAllGlobals();
-  expect(buffer.byteLength).toBe(80);
+  expect(reals.byteLength).toBe(80);
 });
 
 const file = scratch();
 
 test('the committed kernels are what `npm run kernels` assembles', () => {
   execFileSync(process.execPath, ['scripts/assemble-kernels.js', file('kernels.ts')]);
-  expect(readFileSync(file('kernels.ts'), 'utf8')).toBe(
-    readFileSync('fast/tuned/kernels.generated.ts', 'utf8'),
-  );
+  expect(readFileSync(file('kernels.ts'), 'utf8')).toBe(readFileSync('fast/tuned/wasm/generated.ts', 'utf8'));
 });

@@ -41,6 +41,7 @@ const BROKEN_BY = {
   'composition-is-not-sum': ['reflection-halved'],
   'three-blocks-diverge': ['inequality-constraints'],
   'nonconvex-expands': ['reflection-halved'],
+  'relaxed-relative-error-cycles': ['relaxation-ignored'],
   'fejer-fails-at-start': ['penalty-inverted'],
 };
 

@@ -1,7 +1,7 @@
-;; The dense kernels in 128-bit SIMD. kernels.ts describes them, and holds their Float64Array twins.
+;; The dense kernels in 128-bit SIMD. portable/dense.ts describes them, and holds their scalar twins.
 ;; Arguments count doubles (or 32-bit integers, for a list); each function first turns them into bytes.
 (module
-  (import "heap" "memory" (memory 1))
+  (import "env" "memory" (memory 1))
 
   (func (export "dots")
     (param $matrix i32) (param $stride i32) (param $list i32) (param $count i32) (param $v i32) (param $out i32)
