@@ -42,8 +42,8 @@ function factorise(S: Mat, arithmetic: Arithmetic): (v: Vec, knownSolvable?: boo
     for (let j = 0; j < i; j++) scaled.push(row[j].minus(dot(L[j], scaled)));
     L.push(scaled.map((value, j) => (D[j].isZero() ? zero : value.div(D[j]))));
     const pivot = row[i].minus(dot(L[i], scaled));
-    // A pivot within a thousand roundings of its diagonal entry is a zero that rounding has filled.
-    D.push(pivot.abs().lte(row[i].times(epsilon).times(1000 * S.length)) ? zero : pivot);
+    // A pivot within 1e8 roundings of its diagonal entry is a zero that rounding, amplified by earlier pivots, has filled.
+    D.push(pivot.abs().lte(row[i].times(epsilon).times(1e8)) ? zero : pivot);
   }
   return (v, knownSolvable) => {
     const forward: Vec = [];

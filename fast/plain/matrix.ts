@@ -42,8 +42,22 @@ export type PencilSolver = (c: number, v: Float64Array, knownSolvable?: boolean)
 export function pencilSolver(P: Rows, R?: Rows): PencilSolver {
   const n = P.length;
   const L = P.map((_, i) => new Float64Array(i + 1));
-  const rounding = 16 * n * Number.EPSILON;
+  const rounding = 4 * n * Number.EPSILON;
+  const scales = new Float64Array(n);
   let factorised = NaN;
+
+  /** Pivot i is yᵀ(P + cR)y for the y that cancels row i against those before it. This is the size of its terms. */
+  function cancelled(i: number): number {
+    const y = L[i].slice(0, i);
+    let size = scales[i];
+    for (let j = i - 1; j >= 0; j--) {
+      if (L[j][j] === 0) continue;
+      const weight = y[j] / L[j][j];
+      for (let k = 0; k < j; k++) y[k] -= weight * L[j][k];
+      size += Math.abs(weight) * scales[j];
+    }
+    return size;
+  }
 
   function factorise(c: number): void {
     for (let i = 0; i < n; i++) {
@@ -53,7 +67,8 @@ export function pencilSolver(P: Rows, R?: Rows): PencilSolver {
       }
       const diagonal = P[i][i] + (R ? c * R[i][i] : c);
       const pivot = diagonal - dot(i, row, row);
-      row[i] = R && pivot <= rounding * diagonal ? 0 : Math.sqrt(pivot);
+      scales[i] = Math.sqrt(diagonal);
+      row[i] = R && pivot <= rounding * cancelled(i) ** 2 ? 0 : Math.sqrt(pivot);
     }
     factorised = c;
   }
