@@ -15,7 +15,10 @@ export function printJson(io: Io, value: unknown): void {
 }
 
 /** One line on the terminal that is redrawn in place. Elsewhere it shows nothing. */
-export function progressLine(io: Io): { show(text: string): void; clear(): void } {
+export function progressLine(io: Pick<Io, 'interactive' | 'err'>): {
+  show(text: string): void;
+  clear(): void;
+} {
   const draw = (text: string): void => {
     if (io.interactive) io.err(`\r\x1b[K${text.slice(0, 78)}`);
   };

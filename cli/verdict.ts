@@ -12,6 +12,7 @@ export interface VerdictFlags {
   baseline?: string;
   updateBaseline?: boolean;
   junit?: string;
+  html?: string;
   json?: boolean;
 }
 
@@ -20,6 +21,7 @@ export function withVerdictFlags(command: Command): Command {
     .option('--baseline <file>', 'known failures and iteration counts to compare with')
     .option('--update-baseline', 'record this run in the baseline')
     .option('--junit <file>', 'write JUnit XML')
+    .option('--html <file>', 'write a page with the diagnosis and plots')
     .option('--json', 'print the result as JSON');
 }
 
@@ -46,5 +48,10 @@ export async function deliver(result: GateResult, flags: VerdictFlags, io: Io): 
   if (flags.json) printJson(io, result);
   else io.out(renderGate(result));
   if (flags.junit !== undefined) writeAtomically(flags.junit, renderJunit(result));
+  if (flags.html !== undefined) {
+    // The plotting library takes a moment to load.
+    const { renderGatePage } = await import('../reports/html/gate.js');
+    writeAtomically(flags.html, renderGatePage(result));
+  }
   io.exitCode = result.passed ? 0 : 1;
 }

@@ -43,7 +43,7 @@ export interface Settings<S = number> extends Pick<Options<S>, 'onProgress' | 's
   start: Start<S>;
 }
 
-const OPTION_NAMES: readonly (keyof Options)[] = [
+export const OPTION_NAMES: readonly (keyof Options)[] = [
   'method',
   'penalty',
   'relaxation',

@@ -1,8 +1,11 @@
 import { type Command, Option } from 'commander';
 import { type BackendName, BACKENDS } from '../../conformance/built-in.js';
 import { InputError } from '../../problem/errors.js';
+import { writeAtomically } from '../../problem/readers/files.js';
 import { readProblem, type ReadOptions } from '../../problem/readers/problem-file.js';
+import { OPTION_NAMES } from '../../problem/settings.js';
 import { ANCHORS, FORMS, METHODS, type Options, type StandardProblem } from '../../problem/types.js';
+import { ProgressLog } from '../../reports/curves.js';
 import { renderSolution } from '../../reports/solution.js';
 import { backendOption, number, schedule, withExample, withProblemFile } from '../flags.js';
 import { type Io, printJson } from '../io.js';
@@ -11,6 +14,28 @@ interface Flags extends ReadOptions, Options {
   backend: BackendName;
   precision?: number;
   json?: boolean;
+  plot?: string;
+}
+
+async function solve(file: string, flags: Flags, io: Io): Promise<void> {
+  if (flags.precision !== undefined && flags.backend === 'fast')
+    throw new InputError('range', '--precision needs --backend reference');
+  const { problem } = readProblem(file, flags);
+  const log = new ProgressLog();
+  const options = Object.fromEntries(
+    Object.entries(flags).filter(([name]) => [...OPTION_NAMES, 'precision'].includes(name)),
+  );
+  const result = BACKENDS[flags.backend].solve(problem as StandardProblem, {
+    ...options,
+    onProgress: flags.plot === undefined ? undefined : log.record,
+  });
+  if (flags.json) printJson(io, { format: 1, ...result });
+  else io.out(renderSolution(result));
+  if (flags.plot !== undefined) {
+    const { renderConvergence } = await import('../../reports/html/convergence.js');
+    writeAtomically(flags.plot, renderConvergence(file, result, log, io.commandLine));
+  }
+  io.exitCode = result.status === 'solved' ? 0 : 1;
 }
 
 export function addSolve(program: Command, io: Io): void {
@@ -34,32 +59,7 @@ export function addSolve(program: Command, io: Io): void {
       number,
     )
     .option('--json', 'print the result as JSON')
-    .action((file: string, flags: Flags) => {
-      if (flags.precision !== undefined && flags.backend === 'fast') {
-        throw new InputError('range', '--precision needs --backend reference');
-      }
-      const { problem } = readProblem(file, flags);
-      const { method, penalty, relaxation, form, sigma, tau, anchor, tolerance, precision } = flags;
-      const { maxIterations, maxInnerIterations } = flags;
-      const options = {
-        method,
-        penalty,
-        relaxation,
-        form,
-        sigma,
-        tau,
-        anchor,
-        tolerance,
-        maxIterations,
-        maxInnerIterations,
-      };
-      const result = BACKENDS[flags.backend].solve(problem as StandardProblem, {
-        ...options,
-        ...(precision !== undefined ? { precision } : {}),
-      });
-      if (flags.json) printJson(io, { format: 1, ...result });
-      else io.out(renderSolution(result));
-      io.exitCode = result.status === 'solved' ? 0 : 1;
-    });
+    .option('--plot <file>', 'write an HTML page that draws the convergence')
+    .action((file: string, flags: Flags) => solve(file, flags, io));
   withExample(command, 'solve genes.csv --response y --normalize --nu-ratio 0.1');
 }

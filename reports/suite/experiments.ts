@@ -1,0 +1,73 @@
+// The runs behind the report's plots.
+import { allFixtures } from '../../conformance/plan.js';
+import * as fast from '../../fast/index.js';
+import { PAPER_SETTINGS } from '../../fixtures/catalogue/paper.js';
+import type { Fixture } from '../../fixtures/schema.js';
+import { times } from '../../problem/random.js';
+import { largestMagnitude } from '../../problem/scale.js';
+import { type LassoProblem, METHODS } from '../../problem/types.js';
+import * as reference from '../../reference/index.js';
+import { type Point, ProgressLog } from '../curves.js';
+
+export type Curves = Record<'byUpdate' | 'byPass' | 'fejer' | 'drift', Point[]>;
+
+const fixture = (id: string): Fixture => allFixtures().find((candidate) => candidate.id === id)!;
+
+function residuals(): Pick<Curves, 'byUpdate' | 'byPass'> {
+  const logs = METHODS.map((method) => {
+    const log = new ProgressLog();
+    fast.solve(fixture('paper-transport-20x20').problem, {
+      ...PAPER_SETTINGS.transport,
+      method,
+      onProgress: log.record,
+    });
+    return { name: method.toUpperCase(), log };
+  });
+  return {
+    byUpdate: logs.flatMap(({ name, log }) => log.curve(name, 'iteration')),
+    byPass: logs.flatMap(({ name, log }) => log.curve(name, 'innerIterations')),
+  };
+}
+
+/** y* = λ* + cz* comes from the certificate, with λ* = Aᵀ(b − Az*). */
+function fejer(): Point[] {
+  const { problem, optimum } = fixture('steps-lasso-wide');
+  const penalty = 3;
+  const target = optimum.x.map((z, j) =>
+    (problem as LassoProblem).A.reduce(
+      (sum, row, i) => sum + row[j] * Number(optimum.dual[i]),
+      penalty * Number(z),
+    ),
+  );
+  return [0.5, 1, 1.5, 1.95].flatMap((relaxation) => {
+    const run = fast.iterate(problem, { penalty, relaxation });
+    return times(50, () => {
+      const { iteration, z, multiplier } = run.next().value;
+      return {
+        series: `ρ = ${relaxation}`,
+        x: iteration,
+        y: Math.hypot(...target.map((y, j) => multiplier[j] + penalty * z[j] - y)),
+      };
+    });
+  });
+}
+
+function drift(): Point[] {
+  const { problem } = fixture('steps-lasso-wide');
+  return METHODS.flatMap((method) => {
+    const options = { method, penalty: 30, tolerance: 0, maxInnerIterations: 10 };
+    const [float, decimal] = [fast.iterate(problem, options), reference.iterate(problem, options)];
+    return times(60, () => {
+      const [{ iteration, x }, exact] = [float.next().value, decimal.next().value.x];
+      return {
+        series: method.toUpperCase(),
+        x: iteration,
+        y: largestMagnitude(exact.map((value, j) => value.minus(x[j].toPrecision(40)).toNumber())),
+      };
+    });
+  });
+}
+
+export function measureCurves(): Curves {
+  return { ...residuals(), fejer: fejer(), drift: drift() };
+}
