@@ -91,13 +91,17 @@ export const familyOf = (id: string): string => id.split('/')[0];
 /** The failures that the baseline does not list, by cause. Each group starts with its smallest case. */
 export function groupFailures({ cases, baseline }: Pick<GateResult, 'cases' | 'baseline'>): CaseResult[][] {
   const groups = new Map<string, CaseResult[]>();
+  // Wrong iterates are reason enough for wrong answers and broken laws.
+  const keyOf = (family: string): string =>
+    groups.has('steps') && (family === 'answer' || family === 'law') ? 'steps' : family;
   for (const failure of cases.filter(
     ({ id, verdict }) => verdict === 'failed' && !baseline?.known.includes(id),
   )) {
     // Without a cause, a crash or an error is the same in every family; a wrong value is not.
     const broke = /^(the adapter|error:|timed out)/.test(failure.message);
     const key =
-      failure.cause?.id ?? (broke ? failure.message.replace(/\d+/g, '').slice(0, 40) : familyOf(failure.id));
+      failure.cause?.id ??
+      (broke ? failure.message.replace(/\d+/g, '').slice(0, 40) : keyOf(familyOf(failure.id)));
     groups.set(key, [...(groups.get(key) ?? []), failure]);
   }
   return [...groups.values()];

@@ -26,7 +26,7 @@ function renderGroup(group: CaseResult[]): string[] {
   const [{ id, message, log, saved }] = group;
   return [
     `✗ ${headline(group)}`,
-    `  ${group.length} failed: ${countByFamily(group)}. The smallest is ${id}`,
+    `  Failed: ${countByFamily(group)}. The smallest case is ${id}`,
     `    ${message.replaceAll('\n', ' ')}`,
     ...(log
       ? log

@@ -77,7 +77,7 @@ function failureCard(group: CaseResult[]): Content {
     log && markup`<h3>The end of its log</h3><pre>${log}</pre>`,
   ];
   return markup`<article><h3>${mark(false, headline(group))}</h3>
-    ${paragraph([`${group.length} failed: ${countByFamily(group)}. The smallest is `, code(id), ':'])}<pre>${message}</pre>
+    ${paragraph([`Failed: ${countByFamily(group)}. The smallest case is `, code(id), ':'])}<pre>${message}</pre>
     <div class="pair">${mismatch && iteratesPlot(mismatch)}<div>${input}</div></div>
     ${group.length > 1 && folded(`All ${group.length} cases`, caseTable(group))}</article>`;
 }

@@ -21,9 +21,9 @@ th, td { padding: 4px 14px 4px 0; text-align: left; vertical-align: top; border-
 .numbers td, .matrix td { white-space: nowrap; font-variant-numeric: tabular-nums; }
 .numbers td + td, .numbers th + th { text-align: right; }
 .prose td:last-child { min-width: 260px; }
-.laws { width: 100%; } .laws td:first-child { width: 22%; } .laws td + td + td { white-space: nowrap; }
+.laws { width: 100%; } .laws th { white-space: nowrap; } .laws td:first-child { width: 22%; } .laws td + td + td { white-space: nowrap; }
 .laws details { font-size: 13px; color: var(--faint); } .laws summary { margin: 0; }
-.matrix { font-size: 12px; } .matrix th { vertical-align: bottom; padding: 4px 0; font-weight: 500; }
+.scroll:has(.matrix) { max-height: 85vh; } .matrix { font-size: 12px; } .matrix th { position: sticky; top: 0; background: #fff; vertical-align: bottom; padding: 4px 0; font-weight: 500; }
 .matrix th + th span { writing-mode: vertical-rl; rotate: 180deg; white-space: nowrap; }
 .matrix td { padding: 0 8px 0 0; } .matrix td + td { padding: 0; min-width: 20px; text-align: center; color: #0b5cad; border-left: 1px solid #eef1f4; }
 .matrix tr:hover { background: #f4f6f8; }
@@ -31,6 +31,7 @@ th, td { padding: 4px 14px 4px 0; text-align: left; vertical-align: top; border-
 .pair > * { min-width: 0; } figure { margin: 0; } figcaption { margin: 10px 0 4px; font-weight: 600; }
 .plot > svg { width: 100%; max-width: 560px; height: auto; }
 @media (max-width: 640px) {
+  .laws td:last-child::before { content: 'worst margin'; display: block; color: var(--faint); } .laws td { vertical-align: bottom; }
   .laws thead { display: none; } .laws tr { display: block; padding: 8px 0; border-bottom: 1px solid var(--line); }
   .laws td { display: inline-block; padding: 0 10px 0 0; border: 0; } .laws td:nth-child(-n + 2) { display: block; width: auto; }
 }

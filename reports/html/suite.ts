@@ -61,13 +61,10 @@ function faultsSection({ faults, laws }: SuiteReport): Content {
     ...catchers.map((name) => caughtBy.includes(name) && markup`<span title="${name}">●</span>`),
   ]);
   const caught = faults.filter(({ caughtBy }) => caughtBy.length > 0).length;
-  const onlyInside = faults.filter(
-    ({ caughtBy }) => caughtBy.includes('steps') && !caughtBy.includes('answer'),
-  ).length;
   return section(
     'Seeded faults',
     paragraph(
-      `${caught} of ${faults.length} are caught. ${onlyInside} that show in the iterates pass every ADMM answer. The first five columns are the gate’s fixtures; the rest are laws, each on a few cases.`,
+      `${caught} of ${faults.length} are caught. The first five columns are the gate’s fixtures; the rest are laws, each on a few cases.`,
     ),
     table(['Fault', ...catchers.map((name) => markup`<span>${name}</span>`)], rows, 'matrix'),
   );

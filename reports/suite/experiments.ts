@@ -55,7 +55,7 @@ function fejer(): Point[] {
 function drift(): Point[] {
   const { problem } = fixture('steps-lasso-wide');
   return METHODS.flatMap((method) => {
-    const options = { method, penalty: 30, tolerance: 0, maxInnerIterations: 10 };
+    const options = { method, penalty: 3, tolerance: 0, maxInnerIterations: method.endsWith('-re') ? 20 : 8 };
     const [float, decimal] = [fast.iterate(problem, options), reference.iterate(problem, options)];
     return times(60, () => {
       const [{ iteration, x }, exact] = [float.next().value, decimal.next().value.x];
