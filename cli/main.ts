@@ -6,6 +6,7 @@ import { addCheck } from './commands/check.js';
 import { addFixtures } from './commands/fixtures.js';
 import { addInit } from './commands/init.js';
 import { addMerge } from './commands/merge.js';
+import { addPaper } from './commands/paper.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { type Io, shellLine } from './io.js';
@@ -20,7 +21,7 @@ export async function main(args: string[], io: Io): Promise<number> {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ writeOut: io.out, writeErr: io.err });
-  for (const add of [addCheck, addInit, addMerge, addServe, addSolve, addCertify, addFixtures])
+  for (const add of [addCheck, addInit, addMerge, addServe, addSolve, addCertify, addFixtures, addPaper])
     add(program, io);
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -24,6 +24,8 @@ const runSchema = z.object({
   innerIterations: count,
   innerLimitHits: count,
   seconds: z.number().nonnegative(),
+  /** Why the run does not compare with the published figure, if its file is not the paper's size. */
+  caveat: z.string().optional(),
 });
 
 const resultsSchema = z.object({

@@ -60,6 +60,7 @@ export function paperTables(results: PaperResults): PaperTable[] {
     const notes = [
       'Each cell is ours (published).',
       source.note,
+      ...new Set(runs.flatMap(({ caveat }) => caveat ?? [])),
       ...(variants.some(({ anchor }) => anchor === 'reset')
         ? ['"reset" resets the anchor w after each update; the other columns carry it, as printed.']
         : []),

@@ -1,0 +1,43 @@
+import { type Command, Option } from 'commander';
+import { METHODS } from '../../problem/types.js';
+import { allCertified, type ExperimentOptions, runExperiment } from '../../reports/paper/experiment.js';
+import { INSTANCES } from '../../reports/paper/published.js';
+import { PAPER_FORMATS, progressText, startLine } from '../../reports/paper/render.js';
+import { PAPER_RESULTS_PATH } from '../../reports/paper/results.js';
+import { collect, number, withExample } from '../flags.js';
+import { type Io, progressLine } from '../io.js';
+
+interface Flags extends ExperimentOptions {
+  format: keyof typeof PAPER_FORMATS;
+  json?: boolean;
+}
+
+export function addPaper(program: Command, io: Io): void {
+  const command = program
+    .command('paper')
+    .description("rerun the paper's Tables 1 to 4 and test its conclusions")
+    .option(
+      '--data <folder>',
+      'the microarray sets, as NAME.csv.gz or NAME.csv (default: generated stand-ins)',
+    )
+    .option('--methods <names>', `only these, with commas: ${METHODS.join(', ')}`, collect)
+    .option('--instances <names>', `only these, with commas: ${INSTANCES.join(', ')}`, collect)
+    .option('--jobs <count>', 'runs at a time (default: one for each core)', number)
+    .option('--out <file>', 'where finished runs are kept, and resumed from', PAPER_RESULTS_PATH)
+    .option('--fresh', 'repeat runs that are already kept')
+    .addOption(
+      new Option('--format <name>', 'what to print').choices(Object.keys(PAPER_FORMATS)).default('text'),
+    )
+    .addOption(new Option('--json', 'the same as --format json').conflicts('format'))
+    .action(async (flags: Flags) => {
+      const line = progressLine(io);
+      const show = io.interactive ? line.show : (text: string): void => io.err(`${text}\n`);
+      const results = await runExperiment(flags, {
+        begun: (pending, saved) => io.err(`${startLine(pending, saved, flags.out)}\n`),
+        finished: (run, done, total) => show(progressText(run, done, total)),
+      }).finally(line.clear);
+      io.out(PAPER_FORMATS[flags.json ? 'json' : flags.format](results));
+      io.exitCode = allCertified(results) ? 0 : 1;
+    });
+  withExample(command, 'paper --data microarray', 'paper --methods admm,gs-re --instances colon,20x20');
+}
