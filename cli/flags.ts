@@ -26,16 +26,6 @@ export function withExample(command: Command, ...lines: string[]): Command {
   );
 }
 
-/** The problem file, and the flags that say how to read it. */
-export function withProblemFile(command: Command): Command {
-  return command
-    .argument('<file>', 'a problem in JSON, or a table')
-    .option('--response <column>', 'lasso: the column that holds b')
-    .option('--normalize', 'lasso: scale b and each column of A to norm 1')
-    .option('--nu <value>', 'lasso: the weight of the l1 norm', number)
-    .option('--nu-ratio <ratio>', "lasso: nu as a fraction of max|A'b|", number);
-}
-
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }

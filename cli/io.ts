@@ -1,3 +1,5 @@
+import { printable } from '../reports/terminal.js';
+
 /** What a command needs of its process. Tests supply their own. */
 export interface Io {
   input: AsyncIterable<Buffer>;
@@ -12,6 +14,11 @@ export interface Io {
 
 export function printJson(io: Io, value: unknown): void {
   io.out(`${JSON.stringify(value)}\n`);
+}
+
+/** Tells the user of something that does not stop the command. */
+export function noteTo(io: Io): (text: string) => void {
+  return (text) => io.err(`admm-verify: note: ${printable(text)}\n`);
 }
 
 /** One line on the terminal that is redrawn in place. Elsewhere it shows nothing. */

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { CertificationError, InputError, messageOf } from '../problem/errors.js';
 import { PACKAGE_VERSION } from '../problem/readers/package-files.js';
+import { printable } from '../reports/terminal.js';
 import { addCertify } from './commands/certify.js';
 import { addCheck } from './commands/check.js';
 import { addFixtures } from './commands/fixtures.js';
@@ -29,7 +30,7 @@ export async function main(args: string[], io: Io): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     const expected = error instanceof InputError || error instanceof CertificationError;
-    io.err(`admm-verify: ${expected ? '' : 'internal error: '}${messageOf(error)}\n`);
+    io.err(`admm-verify: ${expected ? '' : 'internal error: '}${printable(messageOf(error))}\n`);
     return error instanceof CertificationError ? 1 : 2;
   }
 }

@@ -33,7 +33,9 @@ export function scalar(value: unknown): unknown {
 const one = <T extends z.ZodType>(schema: T): z.ZodType<z.output<T>> => z.preprocess(scalar, schema);
 const many = <const T extends readonly [string, ...string[]]>(choices: T): z.ZodType<T[number][]> =>
   z.preprocess((value) => [value ?? []].flat(2), z.array(z.enum(choices))).default([]);
-const label = z.preprocess((value) => String(scalar(value) ?? '').slice(0, 200), z.string()).default('');
+const textOf = (value: unknown): string =>
+  typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
+const label = z.preprocess((value) => textOf(scalar(value)).slice(0, 200), z.string()).default('');
 
 export const helloSchema = z.object({
   name: label,

@@ -38,6 +38,10 @@ export function dimensions<V, S>(problem: Problem<V, S>): Dimensions {
   }
 }
 
+export function isTransport<V, S>(problem: Problem<V, S>): problem is TransportProblem {
+  return problem.kind === 'transport' || problem.kind === 'sparse-transport';
+}
+
 export function hasMatrix<V, S>(problem: Problem<V, S>): boolean {
   return problem.kind === 'general' && problem.M !== undefined;
 }

@@ -6,6 +6,7 @@ import { resolveSettings, type Settings } from '../problem/settings.js';
 import type { Iterate, Options, Result, Status } from '../problem/types.js';
 import { dimensions, hasMatrix } from '../problem/validate.js';
 import { Arithmetic, type Real, type Vec } from './arithmetic.js';
+import { checkFitsInMemory } from './cost.js';
 import { maxNorm, scale, subtract } from './linear-algebra.js';
 import { admm } from './methods/admm.js';
 import { methodOfMultipliers } from './methods/multipliers.js';
@@ -33,6 +34,7 @@ function prepare(problem: ReferenceProblem, allOptions: ReferenceOptions): Run {
   const { precision, ...options } = allOptions;
   const settings = resolveSettings(problem, options);
   const arithmetic = new Arithmetic(precision);
+  checkFitsInMemory(problem, arithmetic.precision);
   const { n, m } = dimensions(problem);
   const initial = (values: ArrayLike<Real> | undefined, length: number): Vec =>
     values ? arithmetic.vector(values) : arithmetic.zeros(length);

@@ -1,6 +1,8 @@
-export type CsvCell = string | number | boolean | null | undefined;
+/** `digits` is a number with more of them than a double holds. */
+export type CsvCell = string | number | boolean | null | undefined | { digits: string };
 
 function field(cell: CsvCell): string {
+  if (typeof cell === 'object' && cell !== null) return cell.digits;
   if (typeof cell !== 'string') return String(cell ?? '');
   // A spreadsheet would run text that starts like a formula. Numbers are passed as numbers, and keep their sign.
   const text = /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;

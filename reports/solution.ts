@@ -1,6 +1,8 @@
 // What `solve` and `certify` print for people.
 import type { Result } from '../problem/types.js';
 import type { Certificate } from '../reference/certificates/certify.js';
+import type { Names } from './answer.js';
+import { printable } from './terminal.js';
 
 const SHOWN = 20;
 
@@ -8,15 +10,17 @@ function fields(rows: [string, unknown][]): string {
   return rows.map(([name, value]) => `${name.padEnd(17)}${String(value)}\n`).join('');
 }
 
-function nonzeros(x: unknown[]): string {
+function nonzeros(x: unknown[], names?: Names): string {
+  const label = (index: number): string =>
+    printable([names?.[index] || `x[${index}]`].flat().join(' → ').replaceAll('\n', ' '));
   const entries = [...x.entries()].filter(([, value]) => Number(value) !== 0);
-  const lines = entries.slice(0, SHOWN).map(([index, value]) => `  x[${index}] = ${String(value)}\n`);
+  const lines = entries.slice(0, SHOWN).map(([index, value]) => `  ${label(index)} = ${String(value)}\n`);
   const more =
-    entries.length > SHOWN ? `  … and ${entries.length - SHOWN} more; --json prints them all\n` : '';
+    entries.length > SHOWN ? `  … and ${entries.length - SHOWN} more; --output writes them all\n` : '';
   return fields([['nonzeros', `${entries.length} of ${x.length}`]]) + lines.join('') + more;
 }
 
-export function renderSolution(result: Result<unknown>): string {
+export function renderSolution(result: Result<unknown>, names?: Names): string {
   return (
     fields([
       ['status', result.status],
@@ -25,16 +29,26 @@ export function renderSolution(result: Result<unknown>): string {
       ['iterations', result.iterations],
       ['inner iterations', result.innerIterations],
       ['seconds', result.seconds.toFixed(3)],
-    ]) + nonzeros(result.x)
+    ]) + nonzeros(result.x, names)
   );
 }
 
-export function renderCertificate({ objective, unique, x, answer }: Certificate): string {
+/** Runs shorter than this need no warning. */
+const LONG_SECONDS = 600;
+
+export function warningOfLongRun(seconds: number): string | undefined {
+  if (seconds < LONG_SECONDS) return undefined;
+  const [count, unit] = seconds < 7200 ? [seconds / 60, 'minutes'] : [seconds / 3600, 'hours'];
+  const time = `${Number(count.toPrecision(2)).toLocaleString('en-US')} ${unit}`;
+  return `this reference run may take ${time}. "certify" proves the optimum far sooner, and --max-iterations bounds the run`;
+}
+
+export function renderCertificate({ objective, unique, x, answer }: Certificate, names?: Names): string {
   const optimum = fields([
     ['optimum', objective],
     ['unique', unique ? 'yes' : 'no'],
   ]);
-  if (!answer) return optimum + nonzeros(x);
+  if (!answer) return optimum + nonzeros(x, names);
   return (
     optimum +
     fields([

@@ -1,31 +1,39 @@
 import type { Command } from 'commander';
-import { readAnswer, readProblem, type ReadOptions } from '../../problem/readers/problem-file.js';
+import { readAnswer } from '../../problem/readers/answer-file.js';
+import type { ProblemFile, ReadOptions } from '../../problem/readers/problem-file.js';
 import type { StandardProblem } from '../../problem/types.js';
 import { certify, type CertifyOptions } from '../../reference/certificates/certify.js';
+import { unitsOf } from '../../reports/answer.js';
 import { renderCertificate } from '../../reports/solution.js';
-import { number, withExample, withProblemFile } from '../flags.js';
-import { type Io, printJson } from '../io.js';
+import { type AnswerFlags, checkAnswerFlags, deliverAnswer, withAnswerFlags } from '../answer.js';
+import { number, withExample } from '../flags.js';
+import { type Io, noteTo } from '../io.js';
+import { openProblem, withProblemFile } from '../problem-file.js';
 
-interface Flags extends ReadOptions, CertifyOptions {
+interface Flags extends ReadOptions, CertifyOptions, AnswerFlags {
   answer?: string;
-  json?: boolean;
+}
+
+function answerOf(file: ProblemFile, flags: Flags, io: Io): number[] | undefined {
+  if (flags.answer === undefined) return undefined;
+  const x = readAnswer(flags.answer, file, { decimal: flags.decimal, note: noteTo(io) });
+  return flags.originalUnits ? x.map((value, j) => value / unitsOf(file)[j]) : x;
 }
 
 export function addCertify(program: Command, io: Io): void {
   const command = withProblemFile(
     program.command('certify').description('prove the optimum, or judge an answer'),
   )
+    .optionsGroup('Certificate:')
     .option('--answer <file>', 'an answer to judge')
     .option('--accuracy <value>', 'relative gap and infeasibility allowed in it (default: 1e-6)', number)
-    .option('--precision <digits>', 'digits to print (default: 50)', number)
-    .option('--json', 'print the certificate as JSON')
-    .action((file: string, flags: Flags) => {
-      const { problem } = readProblem(file, flags);
-      const answer = flags.answer === undefined ? undefined : readAnswer(flags.answer);
-      const certificate = certify(problem as StandardProblem, answer, flags);
-      if (flags.json) printJson(io, { format: 1, ...certificate });
-      else io.out(renderCertificate(certificate));
-      io.exitCode = certificate.answer?.passed === false ? 1 : 0;
-    });
-  withExample(command, 'certify problem.json --answer mine.json');
+    .option('--precision <digits>', 'digits to print (default: 50)', number);
+  withAnswerFlags(command).action((path: string, flags: Flags) => {
+    const file = openProblem(path, flags, io, [flags.output]);
+    checkAnswerFlags(flags, file);
+    const certificate = certify(file.problem as StandardProblem, answerOf(file, flags, io), flags);
+    deliverAnswer(certificate, renderCertificate, file, flags, io);
+    io.exitCode = certificate.answer?.passed === false ? 1 : 0;
+  });
+  withExample(command, 'certify problem.json --answer mine.json', 'certify tableau.csv --output plan.csv');
 }

@@ -5,10 +5,11 @@ import { exportProblems } from '../../conformance/subjects/folder.js';
 import { addFixture, type NewFixture } from '../../fixtures/add.js';
 import type { Fixture } from '../../fixtures/schema.js';
 import { InputError } from '../../problem/errors.js';
-import { readProblem, type ReadOptions } from '../../problem/readers/problem-file.js';
+import type { ReadOptions } from '../../problem/readers/problem-file.js';
 import { printable } from '../../reports/terminal.js';
-import { collect, number, withExample, withProblemFile } from '../flags.js';
+import { collect, number, withExample } from '../flags.js';
 import { type Io, printJson } from '../io.js';
+import { openProblem, withProblemFile } from '../problem-file.js';
 
 interface Choice {
   fixtures?: string[];
@@ -79,6 +80,7 @@ export function addFixtures(program: Command, io: Io): void {
   const add = withProblemFile(
     group.command('add').description('certify a problem of your own and store it as a fixture'),
   )
+    .optionsGroup('Fixture:')
     .option('--dir <dir>', 'where to store it', 'admm-verify-fixtures')
     .option('--id <id>', "its id (default: the file's name)")
     .option('--purpose <text>', 'a line on what it is for')
@@ -93,7 +95,7 @@ export function addFixtures(program: Command, io: Io): void {
           .replace(/\..*/, '')
           .replace(/[^\w-]+/g, '_')
           .replace(/^-?$/, 'problem');
-      const added = addFixture(readProblem(file, flags).problem, { ...flags, id });
+      const added = addFixture(openProblem(file, flags, io).problem, { ...flags, id });
       if (flags.json) printJson(io, added);
       else
         io.out(

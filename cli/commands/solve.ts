@@ -1,39 +1,52 @@
 import { type Command, Option } from 'commander';
 import { type BackendName, BACKENDS } from '../../conformance/built-in.js';
 import { InputError } from '../../problem/errors.js';
-import { writeAtomically } from '../../problem/readers/files.js';
-import { readProblem, type ReadOptions } from '../../problem/readers/problem-file.js';
+import { nameOf, writeAtomically } from '../../problem/readers/files.js';
+import type { ReadOptions } from '../../problem/readers/problem-file.js';
 import { OPTION_NAMES } from '../../problem/settings.js';
-import { ANCHORS, FORMS, METHODS, type Options, type StandardProblem } from '../../problem/types.js';
+import {
+  ANCHORS,
+  FORMS,
+  METHODS,
+  type Options,
+  type Result,
+  type StandardProblem,
+} from '../../problem/types.js';
+import { estimateSeconds } from '../../reference/cost.js';
 import { ProgressLog } from '../../reports/curves.js';
-import { renderSolution } from '../../reports/solution.js';
-import { backendOption, number, schedule, withExample, withProblemFile } from '../flags.js';
-import { type Io, printJson } from '../io.js';
+import { renderSolution, warningOfLongRun } from '../../reports/solution.js';
+import { type AnswerFlags, checkAnswerFlags, deliverAnswer, withAnswerFlags } from '../answer.js';
+import { backendOption, number, schedule, withExample } from '../flags.js';
+import type { Io } from '../io.js';
+import { openProblem, withProblemFile } from '../problem-file.js';
 
-interface Flags extends ReadOptions, Options {
+interface Flags extends ReadOptions, Options, AnswerFlags {
   backend: BackendName;
   precision?: number;
-  json?: boolean;
+
   plot?: string;
 }
 
-async function solve(file: string, flags: Flags, io: Io): Promise<void> {
+async function solve(path: string, flags: Flags, io: Io): Promise<void> {
   if (flags.precision !== undefined && flags.backend === 'fast')
     throw new InputError('range', '--precision needs --backend reference');
-  const { problem } = readProblem(file, flags);
+  const file = openProblem(path, flags, io, [flags.output, flags.plot]);
+  checkAnswerFlags(flags, file);
+  const { problem } = file;
+  const warning = flags.backend === 'reference' && warningOfLongRun(estimateSeconds(problem, flags));
+  if (warning) io.err(`admm-verify: warning: ${warning}\n`);
   const log = new ProgressLog();
   const options = Object.fromEntries(
     Object.entries(flags).filter(([name]) => [...OPTION_NAMES, 'precision'].includes(name)),
   );
-  const result = BACKENDS[flags.backend].solve(problem as StandardProblem, {
+  const result: Result<unknown> = BACKENDS[flags.backend].solve(problem as StandardProblem, {
     ...options,
     onProgress: flags.plot === undefined ? undefined : log.record,
   });
-  if (flags.json) printJson(io, { format: 1, ...result });
-  else io.out(renderSolution(result));
+  deliverAnswer(result, renderSolution, file, flags, io);
   if (flags.plot !== undefined) {
     const { renderConvergence } = await import('../../reports/html/convergence.js');
-    writeAtomically(flags.plot, renderConvergence(file, result, log, io.commandLine));
+    writeAtomically(flags.plot, renderConvergence(nameOf(path), result, log, io.commandLine));
   }
   io.exitCode = result.status === 'solved' ? 0 : 1;
 }
@@ -42,6 +55,7 @@ export function addSolve(program: Command, io: Io): void {
   const command = withProblemFile(
     program.command('solve').description('solve a problem with one of the five methods'),
   )
+    .optionsGroup('Method:')
     .addOption(backendOption())
     .option('--precision <digits>', 'digits of the reference back end (default: 50)', number)
     .addOption(new Option('--method <name>', '(default: admm)').choices(METHODS))
@@ -57,9 +71,13 @@ export function addSolve(program: Command, io: Io): void {
       '--max-inner-iterations <count>',
       'passes for each update (default: 20000 lasso, else 10000)',
       number,
-    )
-    .option('--json', 'print the result as JSON')
+    );
+  withAnswerFlags(command)
     .option('--plot <file>', 'write an HTML page that draws the convergence')
     .action((file: string, flags: Flags) => solve(file, flags, io));
-  withExample(command, 'solve genes.csv --response y --normalize --nu-ratio 0.1');
+  withExample(
+    command,
+    'solve genes.csv --response y --normalize --nu-ratio 0.1',
+    'solve tableau.csv --output plan.csv',
+  );
 }

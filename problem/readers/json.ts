@@ -1,14 +1,34 @@
 import type { z } from 'zod';
 import { isRecord } from '../checks.js';
-import { InputError, messageOf, show } from '../errors.js';
+import { InputError, show } from '../errors.js';
+import { checkLimit, LIMITS } from '../limits.js';
 import { readText } from './files.js';
+import { findRepeatedKey, findSyntaxFault, type JsonFault, placeOf } from './json-syntax.js';
+
+function checkSize(path: string, text: string): void {
+  if (text.length <= LIMITS.jsonContainers) return;
+  let [values, containers] = [0, 0];
+  for (let i = 0; i < text.length && values <= LIMITS.jsonValues; i++) {
+    if (text[i] === ',') values++;
+    else if (text[i] === '[' || text[i] === '{' || text[i] === ':') containers++;
+  }
+  checkLimit(`${path}: the number of values`, values, LIMITS.jsonValues);
+  checkLimit(`${path}: the number of lists, objects and keys`, containers, LIMITS.jsonContainers);
+}
 
 export function parseJson(path: string, text: string): unknown {
+  checkSize(path, text);
+  const refusal = ({ offset, cause }: JsonFault): InputError =>
+    new InputError('format', `${path}: ${placeOf(text, offset)}: not valid JSON: ${cause}`);
+  let value: unknown;
   try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new InputError('format', `${path} is not valid JSON: ${messageOf(error)}`);
+    value = JSON.parse(text);
+  } catch {
+    throw refusal(findSyntaxFault(text));
   }
+  const repeated = findRepeatedKey(text);
+  if (repeated) throw refusal(repeated);
+  return value;
 }
 
 export function readJson(path: string): unknown {

@@ -1,0 +1,54 @@
+// The flags and outputs that `solve` and `certify` share.
+import type { Command } from 'commander';
+import { InputError } from '../problem/errors.js';
+import { writeAtomically } from '../problem/readers/files.js';
+import type { ProblemFile } from '../problem/readers/problem-file.js';
+import { answerCsv, type Names, namesOf, unitsOf } from '../reports/answer.js';
+import { type Io, printJson } from './io.js';
+
+export interface AnswerFlags {
+  originalUnits?: boolean;
+  output?: string;
+  json?: boolean;
+}
+
+const STANDARD_OUTPUT = '-';
+
+export function withAnswerFlags(command: Command): Command {
+  return command
+    .optionsGroup('Output:')
+    .option('--json', 'print the result as JSON')
+    .option('--output <file>', 'write x as CSV, or the result if the name ends in .json; - prints the CSV')
+    .option('--original-units', 'after --normalize, x is for the data as it was');
+}
+
+/** Refuses before the work is done what `deliverAnswer` could not do after it. */
+export function checkAnswerFlags(flags: AnswerFlags, file: ProblemFile): void {
+  if (flags.originalUnits) unitsOf(file);
+  if (flags.json && flags.output === STANDARD_OUTPUT)
+    throw new InputError('range', '--json and --output - both print to standard output; choose one');
+}
+
+/** Prints first, so that a file that cannot be written does not cost the result. */
+export function deliverAnswer<T extends { x: unknown[] }>(
+  result: T,
+  render: (result: T, names?: Names) => string,
+  file: ProblemFile,
+  { originalUnits, output, json }: AnswerFlags,
+  io: Io,
+): void {
+  const units = originalUnits ? unitsOf(file) : undefined;
+  const x = result.x.map((value, j) => {
+    if (!units) return value;
+    const converted = Number(value) * units[j];
+    return typeof value === 'number' ? converted : String(converted);
+  });
+  const names = namesOf(file);
+  const record = { format: 1, ...result, x, names, units: units && 'original' };
+  if (json) printJson(io, record);
+  else (output === STANDARD_OUTPUT ? io.err : io.out)(render(record, names));
+  if (output === undefined) return;
+  const text = /\.json$/i.test(output) ? `${JSON.stringify(record)}\n` : answerCsv(x, file);
+  if (output === STANDARD_OUTPUT) io.out(text);
+  else writeAtomically(output, text);
+}

@@ -1,0 +1,47 @@
+// The problem file of `solve`, `certify` and `fixtures add`, and the flags that say how to read it.
+import { type Command, Option } from 'commander';
+import { InputError } from '../problem/errors.js';
+import { checkNotAnInput, STANDARD_INPUT } from '../problem/readers/files.js';
+import { LAYOUTS } from '../problem/readers/layouts/transport.js';
+import { type ProblemFile, readProblem, type ReadOptions } from '../problem/readers/problem-file.js';
+import { DECIMAL_MARKS } from '../problem/readers/sheets/numbers.js';
+import { collect, number } from './flags.js';
+import { type Io, noteTo } from './io.js';
+
+export function withProblemFile(command: Command): Command {
+  return command
+    .argument('<file>', 'a problem in JSON, or a table in text, .npy or Matrix Market; - is standard input')
+    .optionsGroup('Lasso:')
+    .option('--response <column>', 'the column that holds b, by name or by number from 1')
+    .option('--response-file <file>', 'the file that holds b')
+    .option('--normalize', 'scale b and each column of A to norm 1')
+    .option('--nu <value>', 'the weight of the l1 norm', number)
+    .option('--nu-ratio <ratio>', "nu as a fraction of max|A'b|", number)
+    .optionsGroup('Transport:')
+    .option('--supply <file>', 'the supplies, if the table lacks them')
+    .option('--demand <file>', 'the demands, if the table lacks them')
+    .addOption(new Option('--layout <name>', 'what the table holds').choices(LAYOUTS))
+    .optionsGroup('Tables (inferred if left out):')
+    .option('--delimiter <character>', 'between cells; also tab or space')
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(DECIMAL_MARKS))
+    .option('--skip <lines>', 'leave out this many lines at the top', number)
+    .option('--header', 'the first row names the columns')
+    .option('--no-header', 'the first row is data')
+    .option('--row-names', 'the first column names the rows')
+    .option('--no-row-names', 'the first column is data')
+    .option('--ignore <column>', 'leave a column out (repeatable)', collect);
+}
+
+/** `outputs` are the files that the command will write. None may be one of its inputs. */
+export function openProblem(
+  path: string,
+  flags: ReadOptions & { answer?: string },
+  io: Io,
+  outputs: (string | undefined)[] = [],
+): ProblemFile {
+  const inputs = [path, flags.responseFile, flags.supply, flags.demand, flags.answer];
+  if (inputs.filter((input) => input === STANDARD_INPUT).length > 1)
+    throw new InputError('range', 'only one file can come from standard input');
+  for (const output of outputs) checkNotAnInput(output, inputs);
+  return readProblem(path, { ...flags, note: noteTo(io) });
+}

@@ -1,0 +1,183 @@
+// Transport as a list of routes. Masses come from two files, from two more columns, or from rows with one end.
+import { InputError, show } from '../../errors.js';
+import type { Edge } from '../../types.js';
+import { countsRows, isLabelledIndex } from '../index-columns.js';
+import { nameKey } from '../names.js';
+import { isMissing, isWord } from '../sheets/numbers.js';
+import type { Table } from '../table.js';
+import { DEMAND, mass, type NamedTransport } from './tableau.js';
+import type { NamedVector } from './vector.js';
+
+export const SOURCE = /^(source|from|origin|src|tail)$/i;
+export const DESTINATION = /^(destination|to|dest|dst|target|sink|head)$/i;
+const COST = /^(unit[ _])?(cost|weight|price|distance)\b/i;
+/** Not "capacity", which in an edge list bounds a route. */
+const SUPPLY = /^(supply|supplies)\b/i;
+
+/** The nodes of one side, in the order of their file or of their first mention. */
+class Nodes {
+  readonly names: string[];
+  readonly masses: number[];
+  private readonly places = new Map<string, number>();
+  private readonly spellings = new Map<string, string>();
+  private readonly firstRows: number[] = [];
+
+  /** `base` numbers the nodes of a file without names. */
+  constructor(
+    private readonly table: Table,
+    private readonly column: number,
+    private readonly word: 'supply' | 'demand',
+    private readonly given: NamedVector | undefined,
+    base: () => number,
+  ) {
+    const first = given && !given.names ? base() : 0;
+    this.masses = [...(given?.values ?? [])];
+    this.names = given?.names ?? this.masses.map((_, k) => String(k + first));
+    for (const [k, name] of this.names.entries()) {
+      if (this.places.has(nameKey(name)))
+        throw new InputError('format', `${given!.file}: ${show(name)} is listed twice`);
+      this.places.set(nameKey(name), k);
+    }
+  }
+
+  /** The node that a row names, if any. */
+  at(row: number): number | undefined {
+    const text = this.table.text(row, this.column);
+    if (text === '') return undefined;
+    // numpy.savetxt writes node 1 as 1.000000000000000000e+00.
+    const value = this.table.value(row, this.column);
+    const name =
+      Number.isInteger(value) && /[.,]/.test(text) && !this.places.has(text) ? String(value) : text;
+    const key = nameKey(name);
+    if (!this.places.has(key)) {
+      if (this.given)
+        throw this.table.error(row, this.column, `${show(name)} has no ${this.word} in ${this.given.file}`);
+      this.noteLookalike(row, name);
+      this.places.set(key, this.names.push(name) - 1);
+      this.masses.push(NaN);
+      this.firstRows.push(row);
+    }
+    return this.places.get(key);
+  }
+
+  /** Such as "SEATTLE." after "Seattle", which is more often a typo than another node. */
+  private noteLookalike(row: number, name: string): void {
+    const letters = name.normalize('NFKC').toLowerCase().replace(/[ .]/g, '');
+    const earlier = this.spellings.get(letters);
+    if (earlier === undefined) this.spellings.set(letters, name);
+    else if (isWord(name))
+      this.table.note(`${this.table.place(row)}: ${show(name)} and ${show(earlier)} are read as two nodes`);
+  }
+
+  readMass(node: number, row: number, column: number): void {
+    const value = mass(this.table, row, column);
+    if (!Number.isNaN(this.masses[node]) && this.masses[node] !== value) {
+      const cause = `${show(this.names[node])} already has the ${this.word} ${this.masses[node]}`;
+      throw this.table.error(row, column, cause);
+    }
+    this.masses[node] = value;
+  }
+
+  requireMasses(): number[] {
+    const node = this.masses.findIndex(Number.isNaN);
+    if (node < 0) return this.masses;
+    const advice = `Give it in a "${this.word}" column, or give --supply FILE and --demand FILE`;
+    throw this.table.error(
+      this.firstRows[node],
+      this.column,
+      `${show(this.names[node])} has no ${this.word}. ${advice}`,
+    );
+  }
+}
+
+export function looksLikeEdgeList(table: Table): boolean {
+  if (table.labelled(SOURCE) >= 0 && table.labelled(DESTINATION) >= 0) return true;
+  const second = isLabelledIndex(table, 0) && table.width > 3 ? 2 : 1;
+  const rows = Array.from({ length: Math.min(table.height, 20) }, (_, row) => row);
+  return table.width > 2 && rows.filter((row) => isWord(table.text(row, second))).length > rows.length / 2;
+}
+
+function roles(table: Table): number[] {
+  const [supply, demand] = [table.labelled(SUPPLY), table.labelled(DEMAND)];
+  const known = [SOURCE, DESTINATION, COST].map((label) => table.labelled(label));
+  const free = table.keptColumns().filter((column) => ![...known, supply, demand].includes(column));
+  const unknown = known.filter((column) => column < 0).length;
+  if (
+    free.length > unknown &&
+    free[0] === 0 &&
+    (table.options.rowNames ?? (isLabelledIndex(table, 0) || countsRows(table, 0)))
+  )
+    free.shift();
+  const found = known.map((column) => (column >= 0 ? column : free.shift()));
+  if (found.includes(undefined))
+    throw new InputError(
+      'shape',
+      `${table.sheet.name}: an edge list needs the columns source, destination and cost`,
+    );
+  if (free.length > 0) {
+    const advice = `Leave it out with --ignore ${free[0] + table.sheet.firstColumn}`;
+    throw table.error(
+      -1,
+      free[0],
+      `an edge list has only source, destination, cost, supply and demand. ${advice}`,
+    );
+  }
+  return [...(found as number[]), supply, demand];
+}
+
+/** Whether numbered nodes count from 0 or from 1. */
+function baseOf(table: Table, columns: number[], vectors: NamedVector[]): number {
+  for (const base of [0, 1]) {
+    for (let row = 0; row < table.height; row++) {
+      if (columns.some((column, k) => table.value(row, column) === base * vectors[k].values.length))
+        return base;
+    }
+  }
+  const advice = `Put each node's name or number before its value in ${vectors[0].file} and ${vectors[1].file}`;
+  throw table.error(0, columns[0], `nothing shows which supply and demand belong to which node. ${advice}`);
+}
+
+export function edgeListOf(table: Table, supplies?: NamedVector, demands?: NamedVector): NamedTransport {
+  const [source, destination, cost, ...massColumns] = roles(table);
+  const base = (): number => baseOf(table, [source, destination], [supplies!, demands!]);
+  const sides = [
+    new Nodes(table, source, 'supply', supplies, base),
+    new Nodes(table, destination, 'demand', demands, base),
+  ];
+  const edges: Edge[] = [];
+  for (let row = 0; row < table.height; row++) {
+    const ends = sides.map((side) => side.at(row));
+    const [from, to] = ends;
+    if (from !== undefined && to !== undefined)
+      edges.push([from, to, table.number(row, cost, 'remove the route')]);
+    else if (from === to) throw table.error(row, source, 'this row names neither a source nor a destination');
+    for (const [k, node] of ends.entries()) {
+      if (node === undefined) continue;
+      const inColumn = massColumns[k] >= 0 && !isMissing(table.text(row, massColumns[k]));
+      if (inColumn) sides[k].readMass(node, row, massColumns[k]);
+      if (ends[1 - k] !== undefined || (inColumn && isMissing(table.text(row, cost)))) continue;
+      if (supplies || massColumns[k] >= 0)
+        throw table.error(row, [destination, source][k], 'the cell is empty');
+      sides[k].readMass(node, row, cost);
+    }
+  }
+  // A first route whose cost is mistyped looks like a header.
+  const { header } = table;
+  if (
+    header &&
+    table.options.header === undefined &&
+    !COST.test(header[cost]) &&
+    sides.some(({ names }, k) => names.includes(header[[source, destination][k]]))
+  )
+    throw table.error(
+      -1,
+      cost,
+      `${show(header[cost])} is not a number. If this line is the header, add --header`,
+    );
+  const [supply, demand] = sides.map((side) => side.requireMasses());
+  return {
+    problem: { kind: 'sparse-transport', supply, demand, edges },
+    sources: sides[0].names,
+    destinations: sides[1].names,
+  };
+}

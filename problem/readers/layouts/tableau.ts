@@ -1,0 +1,125 @@
+// Transport as a matrix of costs: the textbook tableau, or bare costs with the masses in two more files.
+import { InputError } from '../../errors.js';
+import { checkLimit, LIMITS } from '../../limits.js';
+import type { Edge, TransportProblem } from '../../types.js';
+import { hasRowNames } from '../index-columns.js';
+import { isTotal } from '../names.js';
+import { isMissing } from '../sheets/numbers.js';
+import type { Table } from '../table.js';
+import { align, type NamedVector } from './vector.js';
+
+export const SUPPLY = /^(total )?(supply|supplies|capacity|available|availability)( ?[([].*)?:?$/i;
+export const DEMAND = /^(total )?(demands?|required|requirements?)( ?[([].*)?:?$/i;
+
+export interface NamedTransport {
+  problem: TransportProblem;
+  sources?: string[];
+  destinations?: string[];
+}
+
+export function mass(table: Table, row: number, column: number): number {
+  const value = table.number(row, column);
+  if (value < 0) throw table.error(row, column, `a supply or demand must be at least 0, got ${value}`);
+  return value;
+}
+
+/** R writes NA for an empty cell, and an array can only hold NaN or infinity. */
+function isNoRoute(table: Table, row: number, column: number): boolean {
+  if (Number.isFinite(table.value(row, column))) return false;
+  if (!table.sheet.decimal) return table.value(row, column) !== -Infinity;
+  const text = table.text(row, column);
+  return isMissing(text) || /^(\+?inf(inity)?|∞)$/i.test(text);
+}
+
+function problemOf(
+  table: Table,
+  rows: number[],
+  columns: number[],
+  supply: number[],
+  demand: number[],
+): TransportProblem {
+  const costOf = (row: number, column: number): number =>
+    isNoRoute(table, row, column) ? NaN : table.number(row, column, 'leave it empty if there is no route');
+  const cost = rows.map((row) => Float64Array.from(columns, (column) => costOf(row, column)));
+  const routes = cost.reduce((sum, row) => sum + row.filter(Number.isFinite).length, 0);
+  if (routes === rows.length * columns.length)
+    return { kind: 'transport', supply, demand, cost: cost.map((row) => Array.from(row)) };
+  checkLimit(`${table.sheet.name}: the number of routes`, routes, LIMITS.dimension);
+  const first = cost.findIndex((row) => row.some(Number.isNaN));
+  const [row, column] = [rows[first], columns[cost[first].findIndex(Number.isNaN)]];
+  const closed = rows.length * columns.length - routes;
+  table.note(
+    `${closed} of the routes ${closed > 1 ? 'have' : 'has'} no cost and cannot be used, from ${table.place(row)}, ${table.columnName(column)}`,
+  );
+  const edges: Edge[] = [];
+  cost.forEach((row, i) => row.forEach((value, j) => Number.isNaN(value) || edges.push([i, j, value])));
+  return { kind: 'sparse-transport', supply, demand, edges };
+}
+
+const rowsOf = (table: Table): number[] => Array.from({ length: table.height }, (_, row) => row);
+
+/** Whether a label, or the empty corner where the supplies meet the demands, shows a tableau. */
+export function looksLikeTableau(table: Table): boolean {
+  const labels = [...(table.header ?? []), ...table.firstCells];
+  const emptyCorner = isMissing(table.text(table.height - 1, table.width - 1));
+  return emptyCorner || labels.some((label) => SUPPLY.test(label) || DEMAND.test(label));
+}
+
+/** `declared` says that the user called it a tableau, so that labels are not needed. */
+export function tableauOf(table: Table, declared: boolean): NamedTransport {
+  const { header, firstCells, height, width } = table;
+  const turned = header?.findIndex((name, column) => column > 0 && DEMAND.test(name)) ?? -1;
+  if (turned >= 0)
+    throw table.error(-1, turned, 'demands belong in a row, and supplies in a column. Transpose the tableau');
+  if (table.headerIsShort && !header!.some((name) => SUPPLY.test(name)))
+    throw table.error(-1, 0, 'the header lacks a cell. Give it one for each column, the last being "supply"');
+  const labelledRow = firstCells.findLastIndex((name) => DEMAND.test(name));
+  const labelledColumn = header?.findLastIndex((name) => SUPPLY.test(name)) ?? -1;
+  const named = table.options.rowNames ?? (labelledRow >= 0 || hasRowNames(table));
+  const demandRow = labelledRow >= 0 ? labelledRow : height - 1;
+  const supplyColumn = labelledColumn >= Number(named) ? labelledColumn : width - 1;
+  // Without its own label, "Total" may be what the margin is called.
+  const totalRow = labelledRow >= 0 ? firstCells.findIndex(isTotal) : -1;
+  const totalColumn = labelledColumn >= 0 ? header!.findIndex(isTotal) : -1;
+  if (totalRow >= 0) table.note(`${table.place(totalRow)} holds totals, and is not a source`);
+  if (totalColumn > 0) table.note(`${table.columnName(totalColumn)} holds totals, and is not a destination`);
+  const rows = rowsOf(table).filter((row) => row !== demandRow && row !== totalRow);
+  const columns = table
+    .keptColumns()
+    .filter((column) => column !== supplyColumn && column !== totalColumn && column >= Number(named));
+  if (rows.length === 0 || columns.length === 0)
+    throw new InputError(
+      'shape',
+      `${table.sheet.name}: a tableau needs costs, a supply column and a demand row`,
+    );
+  for (const row of rows) table.requireWhole(row);
+  if (labelledRow < 0 && named && table.value(demandRow, supplyColumn) > 0 && !declared)
+    throw table.error(
+      demandRow,
+      0,
+      'the last row is not labelled "demand". Add a demand row, or --layout tableau if this is it',
+    );
+  const supply = rows.map((row) => mass(table, row, supplyColumn));
+  const demand = columns.map((column) => mass(table, demandRow, column));
+  return {
+    problem: problemOf(table, rows, columns, supply, demand),
+    sources: named ? rows.map((row) => table.text(row, 0)) : undefined,
+    destinations: header && columns.map((column) => header[column]),
+  };
+}
+
+export function costsOf(table: Table, supply: NamedVector, demand: NamedVector): NamedTransport {
+  const named = hasRowNames(table);
+  const rows = rowsOf(table);
+  for (const row of rows) table.requireWhole(row);
+  const columns = table.keptColumns().filter((column) => column >= Number(named));
+  const sources = named ? rows.map((row) => table.text(row, 0)) : undefined;
+  const destinations = table.header && columns.map((column) => table.header![column]);
+  const supplies = align(supply, rows.length, 'source', sources);
+  const demands = align(demand, columns.length, 'destination', destinations);
+  return {
+    problem: problemOf(table, rows, columns, supplies, demands),
+    sources: sources ?? supply.names,
+    destinations: destinations ?? demand.names,
+  };
+}

@@ -1,0 +1,101 @@
+// One vector in a file of its own: b, supplies, demands or an answer.
+import { checkVector } from '../../checks.js';
+import { at, InputError, show } from '../../errors.js';
+import { openDataFile } from '../data-file.js';
+import { nameOf } from '../files.js';
+import { hasRowNames, isLabelledIndex } from '../index-columns.js';
+import { nameKey } from '../names.js';
+import { isWord } from '../sheets/numbers.js';
+import type { Sheet, SheetOptions } from '../sheets/sheet.js';
+import { countsFromZero, Table } from '../table.js';
+
+export interface NamedVector {
+  file: string;
+  values: number[];
+  names?: string[];
+  /** The first row is 0, or 0, 1, 2, …, so it may be the header that pandas writes. */
+  mayStartWithHeader?: boolean;
+}
+
+/** A column or a row. The cell before each value, or above it, is its name. */
+export function vectorOfSheet(sheet: Sheet, options: SheetOptions): NamedVector {
+  const table = new Table(sheet, options);
+  const { width, height, header } = table;
+  const file = sheet.name;
+  const rows = Array.from({ length: height }, (_, row) => row);
+  for (const row of rows) table.requireWhole(row);
+  if (height === 1 && width > 1) {
+    const skip = Number(hasRowNames(table));
+    const columns = Array.from({ length: width - skip }, (_, j) => j + skip);
+    const names = skip === 1 && width === 2 ? table.firstCells : header?.slice(skip);
+    return { file, names, values: columns.map((column) => table.number(0, column)) };
+  }
+  const last = width - 1;
+  const isLabel = (row: number): boolean =>
+    header?.[last - 1] === 'name' ||
+    isWord(table.text(row, last - 1)) ||
+    Number.isInteger(table.value(row, last - 1));
+  const labelled = (width === 2 || (width === 3 && isLabelledIndex(table, 0))) && rows.every(isLabel);
+  if (width > 1 && !(labelled && sheet.decimal)) {
+    throw new InputError(
+      'shape',
+      `${file}: expected one row or column of numbers, with or without names, but it is ${height} × ${width}`,
+    );
+  }
+  return {
+    file,
+    values: rows.map((row) => table.number(row, last)),
+    names: labelled ? rows.map((row) => table.text(row, last - 1)) : undefined,
+    mayStartWithHeader: !header && countsFromZero(table.firstCells.slice(0, 1)) && width === 1,
+  };
+}
+
+/** A list, a list of rows, or a lone number. Decimal strings, as `certify` prints them, are numbers. */
+export function vectorOfJson(file: string, name: string, json: unknown): NamedVector {
+  const values: unknown = (json === undefined || Array.isArray(json) ? json : [json])
+    ?.flat()
+    .map((entry: unknown) =>
+      typeof entry === 'string' && /^-?\d/.test(entry) && Number.isFinite(+entry) ? +entry : entry,
+    );
+  at(file, () => checkVector(name, values));
+  return { file, values: values as number[] };
+}
+
+/** Reads a file that goes with `main`. Flags for its header and title are the main file's alone. */
+export function readVector(path: string, main: Table): NamedVector {
+  const { delimiter, note } = main.options;
+  const options = { delimiter, note, decimal: main.options.decimal };
+  const { sheet, json } = openDataFile(path, { ...options, likelyDecimal: main.sheet.decimal }, 'vector');
+  const vector = sheet ? vectorOfSheet(sheet, options) : vectorOfJson(nameOf(path), 'the list', json);
+  return { ...vector, mayStartWithHeader: vector.mayStartWithHeader && main.header !== undefined };
+}
+
+/**
+ * The values in the order of `names` where both sides have the same names, and otherwise as they come.
+ * `each` says what there is one value for.
+ */
+export function align(vector: NamedVector, length: number, each: string, names?: string[]): number[] {
+  const { file, values, names: own } = vector;
+  if (vector.mayStartWithHeader && values.length === length + 1) return values.slice(1);
+  if (values.length !== length)
+    throw new InputError(
+      'shape',
+      `${file}: it has ${values.length} values, but needs ${length}, one for each ${each}`,
+    );
+  if (!names || !own || own.every((name, k) => nameKey(name) === nameKey(names[k]))) return values;
+  const places = new Map(own.map((name, k) => [nameKey(name), k]));
+  const stranger = names.find((name) => !places.has(nameKey(name)));
+  if (stranger === undefined) {
+    if (new Set(names.map(nameKey)).size === length)
+      return names.map((name) => values[places.get(nameKey(name))!]);
+    throw new InputError(
+      'shape',
+      `${file}: its names repeat and are in another order; put them in the same order`,
+    );
+  }
+  // An index on either side, which may count from 0 or from 1, says nothing about the other's names.
+  const isIndex = (list: string[]): boolean =>
+    list.every((name, k) => name.replace(/^[VX]/, '') === String(k + Number(list[0].endsWith('1'))));
+  if (isIndex(own) || isIndex(names)) return values;
+  throw new InputError('shape', `${file}: it has no value for the ${each} ${show(stranger)}`);
+}
