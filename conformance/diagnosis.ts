@@ -87,6 +87,8 @@ class Model {
       finding.manner !== undefined || finding.error === null || finding.counterexample !== undefined;
     if (!numerical || check.large) return false;
     const own = await this.finding(outcome);
+    // Under a stricter stopping rule, the same fault gives up where the subject called a wrong answer solved.
+    if (own.verdict === 'skipped' && check.id === 'law/certified-optimum') return !this.fault.narrow;
     return own.verdict === 'failed' && (!this.fault.narrow || own.manner === finding.manner);
   }
 

@@ -59,9 +59,8 @@ export class Trial {
     this.comparisons++;
     if (excess > 0) this.worstMargin = Math.max(this.worstMargin, Math.min(excess / slack, Number.MAX_VALUE));
     if (!(excess <= slack && slack < Infinity)) {
-      throw new Violation(
-        `${claim}: off by ${excess.toExponential(2)}, where rounding explains ${slack.toExponential(2)}`,
-      );
+      const allowance = slack === 0 ? '' : `, where rounding explains ${slack.toExponential(2)}`;
+      throw new Violation(`${claim}: off by ${excess.toExponential(2)}${allowance}`);
     }
   }
 
