@@ -3,6 +3,7 @@ export const DECIMAL_MARKS = ['.', ','] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
+const PLAIN_WITH_COMMA = /^-?\d+,\d+$/;
 const GROUPED: Record<DecimalMark, RegExp> = {
   '.': /^[-+]?[1-9]\d{0,2}(?:[,'’ \u00a0\u202f]\d{3})+(?:\.\d*)?$/,
   ',': /^[-+]?[1-9]\d{0,2}(?:[.'’ \u00a0\u202f]\d{3})+(?:,\d*)?$/,
@@ -14,6 +15,7 @@ const LONGEST_NUMBER = 2000;
 export function parseNumber(text: string, mark: DecimalMark): number {
   if (text.length > LONGEST_NUMBER) return NaN;
   if (mark === '.' && PLAIN.test(text)) return Number(text);
+  if (mark === ',' && PLAIN_WITH_COMMA.test(text)) return Number(text.replace(',', '.'));
   let plain = text.replace(/−/g, '-').replace(/[dD](?=[-+]\d)/, 'e');
   if (GROUPED[mark].test(plain)) plain = plain.replace(mark === '.' ? /[^-\d.]/g : /[^-\d,]/g, '');
   else if (mark === ',' && plain.includes('.')) return NaN;
