@@ -1,10 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
-// `--mode full` adds the runs that are too slow for every day.
+// `--mode full` adds the runs that are too slow for every day. `--mode package` tests the installed package.
 export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
-    globalSetup: 'test/support/build.ts',
+    include: mode === 'package' ? ['test/package/*.test.ts'] : ['test/**/*.test.ts', '!test/package/**'],
+    globalSetup: mode === 'package' ? 'test/package/setup.ts' : 'test/support/build.ts',
     env: { ADMM_VERIFY_FULL: mode === 'full' ? '1' : '' },
     // A guard against hangs on a loaded machine, not a measure of speed.
     testTimeout: 1_800_000,

@@ -1,0 +1,54 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { buildSync } from 'esbuild';
+import { expect, inject, test } from 'vitest';
+import { expectClose, LASSO } from '../support/helpers.js';
+
+const installed = inject('installed');
+
+test.each(['fromTarball', 'fromGit'])('the gate passes its own solvers, installed %s', (source) => {
+  const args = 'admm-verify check -- npx admm-verify serve'.split(' ');
+  const { status, stdout, stderr } = spawnSync('npx', args, { cwd: installed[source], encoding: 'utf8' });
+  expect([status, stdout], stderr).toEqual([0, expect.stringMatching(/PASS .* 0 failed/)]);
+});
+
+test('it ships its licence, schema and adapters, and neither tests nor vitest', () => {
+  const has = (path) => existsSync(join(installed.fromGit, 'node_modules/admm-verify', path));
+  const shipped = [
+    'LICENSE',
+    'fixtures/fixture.schema.json',
+    'conformance/adapters/pot_emd.py',
+    'conformance/templates/adapter.R',
+  ];
+  expect([...shipped, 'test', '../vitest'].filter(has)).toEqual(shipped);
+});
+
+test('publint finds nothing', () => {
+  const report = execFileSync('npx', ['publint', 'run', installed.tarball, '--strict'], { encoding: 'utf8' });
+  expect(report).toContain('All good');
+});
+
+test.each([
+  ['admm-verify/fast', []],
+  ['admm-verify/reference', ['decimal.js']],
+  ['admm-verify', ['decimal.js']],
+])('%s runs as a browser bundle, and pulls in only %j', (entry, dependencies) => {
+  const { outputFiles, metafile } = buildSync({
+    stdin: { contents: `export { solve } from '${entry}';`, resolveDir: installed.fromTarball },
+    bundle: true,
+    platform: 'browser',
+    globalName: 'library',
+    write: false,
+    metafile: true,
+  });
+  const packages = Object.keys(metafile.inputs).flatMap(
+    (path) => /.*node_modules\/([^/]+)/.exec(path)?.[1] ?? [],
+  );
+  expect([...new Set(packages)].sort()).toEqual(['admm-verify', ...dependencies]);
+  // A context with a browser's globals, and none of Node's.
+  const call = `library.solve(${JSON.stringify(LASSO)}, { tolerance: 1e-9 }).x`;
+  // With A = I, the error in x is the residual.
+  expectClose(runInNewContext(`${outputFiles[0].text}\n${call}`, { performance, atob }), [2, 0], 1e-9);
+});
