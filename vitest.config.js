@@ -10,6 +10,8 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 1_800_000,
     hookTimeout: 1_800_000,
     maxWorkers: '100%',
+    // Files share their workers' compiled code. No test changes a module or a global for good.
+    isolate: false,
     coverage: {
       provider: 'v8',
       include: ['index.ts', '{problem,reference,fast,properties,fixtures,conformance,reports,cli}/**/*.ts'],

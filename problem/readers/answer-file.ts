@@ -7,7 +7,7 @@ import { openDataFile } from './data-file.js';
 import { nameOf } from './files.js';
 import { hasRowNames } from './index-columns.js';
 import { DESTINATION, SOURCE } from './layouts/edge-list.js';
-import { align, vectorOfJson, vectorOfSheet } from './layouts/vector.js';
+import { align, type NamedVector, vectorOfJson, vectorOfSheet } from './layouts/vector.js';
 import { nameKey } from './names.js';
 import { type ProblemFile, routeNames } from './problem-file.js';
 import { isMissing, isWord } from './sheets/numbers.js';
@@ -41,7 +41,7 @@ function flowsOfList(table: Table, routes: [string, string][]): number[] {
 /** A row for each source and a column for each destination. */
 function flowsOfMatrix(table: Table, problem: TransportProblem, file: ProblemFile): number[] {
   const left = Number(hasRowNames(table));
-  const order = (count: number, names: string[] | undefined, start: number) => ({
+  const order = (count: number, names: string[] | undefined, start: number): NamedVector => ({
     file: table.sheet.name,
     names,
     values: Array.from({ length: count }, (_, k) => k + start),

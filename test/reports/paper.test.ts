@@ -105,7 +105,7 @@ describe('the paper command', () => {
     [['--jobs', '0'], '--jobs must be a whole number'],
     [['--json', '--format', 'csv'], 'cannot be used with'],
     [['--data', DATA], 'cannot find leukemia.csv.gz or leukemia.csv'],
-    [colon('cell', 'y,g1\n1,NA\n'), '"NA" is not a number'],
+    [colon('cell', 'y,g1\n1,NA\n'), '"NA" is a missing value'],
     [colon('header', 'a,b\n1,2\n'), 'a column named y'],
   ])('refuses bad input before any run (%#)', async (args, message) => {
     const { code, err } = await paper('never.json', ...args);
