@@ -2,8 +2,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../problem/errors.js';
 import { writeAtomically } from '../problem/readers/files.js';
-import type { ProblemFile } from '../problem/readers/problem-file.js';
-import { answerCsv, type Names, namesOf, unitsOf } from '../reports/answer.js';
+import { type Names, namesOf, type ProblemFile } from '../problem/readers/problem-file.js';
+import { answerCsv, inOriginalUnits } from '../reports/answer.js';
 import { type Io, printJson } from './io.js';
 
 export interface AnswerFlags {
@@ -24,7 +24,8 @@ export function withAnswerFlags(command: Command): Command {
 
 /** Refuses before the work is done what `deliverAnswer` could not do after it. */
 export function checkAnswerFlags(flags: AnswerFlags, file: ProblemFile): void {
-  if (flags.originalUnits) unitsOf(file);
+  if (flags.originalUnits && !file.originalUnits)
+    throw new InputError('range', '--original-units needs --normalize');
   if (flags.json && flags.output === STANDARD_OUTPUT)
     throw new InputError('range', '--json and --output - both print to standard output; choose one');
 }
@@ -37,14 +38,9 @@ export function deliverAnswer<T extends { x: unknown[] }>(
   { originalUnits, output, json }: AnswerFlags,
   io: Io,
 ): void {
-  const units = originalUnits ? unitsOf(file) : undefined;
-  const x = result.x.map((value, j) => {
-    if (!units) return value;
-    const converted = Number(value) * units[j];
-    return typeof value === 'number' ? converted : String(converted);
-  });
+  const x = originalUnits ? inOriginalUnits(result.x, file) : result.x;
   const names = namesOf(file);
-  const record = { format: 1, ...result, x, names, units: units && 'original' };
+  const record = { format: 1, ...result, x, names, units: originalUnits && 'original' };
   if (json) printJson(io, record);
   else (output === STANDARD_OUTPUT ? io.err : io.out)(render(record, names));
   if (output === undefined) return;

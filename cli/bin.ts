@@ -1,13 +1,19 @@
 #!/usr/bin/env node
 import { main } from './main.js';
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', () => process.exit(process.exitCode));
+// A reader such as `head` may close the pipe early. The verdict and the files do not depend on it.
+process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+  if (code === 'EPIPE' || process.exitCode === 2) return;
+  process.stderr.write(`admm-verify: cannot write to standard output: ${message}\n`);
+  process.exitCode = 2;
+});
+process.stderr.on('error', () => undefined);
 
-process.exitCode = await main(process.argv.slice(2), {
+const exitCode = await main(process.argv.slice(2), {
   input: { [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() },
   out: (text) => process.stdout.write(text),
   err: (text) => process.stderr.write(text),
   interactive: process.stderr.isTTY,
   exitCode: 0,
 });
+process.exitCode ??= exitCode;

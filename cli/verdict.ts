@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { type Baseline, compareWithBaseline, readBaseline, updateBaseline } from '../conformance/baseline.js';
 import type { GateResult } from '../conformance/result.js';
 import { InputError } from '../problem/errors.js';
-import { writeAtomically } from '../problem/readers/files.js';
+import { checkNotAnInput, writeAtomically } from '../problem/readers/files.js';
 import { renderJunit } from '../reports/junit.js';
 import { renderGate } from '../reports/terminal.js';
 import { type Io, printJson } from './io.js';
@@ -23,6 +23,14 @@ export function withVerdictFlags(command: Command): Command {
     .option('--junit <file>', 'write JUnit XML')
     .option('--html <file>', 'write a page with the diagnosis and plots')
     .option('--json', 'print the result as JSON');
+}
+
+/** Refuses a report that would replace the baseline or one of the other inputs. */
+export function checkVerdictFlags(
+  { junit, html, baseline }: VerdictFlags,
+  inputs: (string | undefined)[],
+): void {
+  for (const output of [junit, html]) checkNotAnInput(output, [baseline, ...inputs]);
 }
 
 export function baselineFor(flags: VerdictFlags): Baseline | undefined {

@@ -6,11 +6,12 @@ import { DEFAULT_ACCURACY } from '../reference/certificates/judge.js';
 import { type Check, runCheck } from './checks/check.js';
 import { probeVectors } from './checks/steps.js';
 import { diagnose, type Outcome } from './diagnosis.js';
-import { allFixtures, planChecks, selectChecks, type Selection } from './plan.js';
-import { encode, type Hello, parseHello, PROTOCOL_VERSION } from './protocol.js';
+import { planChecks, selectChecks, type Selection } from './plan.js';
+import { allFixtures } from '../fixtures/load.js';
+import { encode, type Hello, parseHello, present, PROTOCOL_VERSION } from './protocol.js';
 import { checkToReplay } from './replay.js';
 import { type CaseResult, familyOf, type GateResult, tally } from './result.js';
-import { type Limits, present, Session } from './session.js';
+import { type Limits, Session } from './session.js';
 import { type Subject, SubjectFailure } from './subjects/subject.js';
 
 export interface GateOptions extends Partial<Limits>, Selection {
@@ -27,7 +28,7 @@ export interface GateOptions extends Partial<Limits>, Selection {
 /** Longer requests stay out of the result; the fixture's id identifies them. */
 const REQUEST_CHARACTERS = 4000;
 
-function limitsOf(options: GateOptions): Limits {
+export function limitsOf(options: GateOptions): Limits {
   return {
     timeout: checkPositive('timeout', options.timeout ?? 30),
     accuracy: checkPositive('accuracy', options.accuracy ?? DEFAULT_ACCURACY),

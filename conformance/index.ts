@@ -4,6 +4,8 @@ import type { GateResult } from './result.js';
 import { CommandSubject } from './subjects/command.js';
 import { type Solver, solverSubject } from './subjects/solver.js';
 
+export type { RequestOptions } from '../fixtures/schema.js';
+export type { ProxFunction } from './protocol.js';
 export type { CaseResult, GateResult } from './result.js';
 export type { Solver } from './subjects/solver.js';
 

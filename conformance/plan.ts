@@ -1,5 +1,5 @@
 // Which checks a subject gets, and in what order.
-import { loadFixtures } from '../fixtures/load.js';
+
 import type { Fixture } from '../fixtures/schema.js';
 import { InputError } from '../problem/errors.js';
 import { answerChecks } from './checks/answers.js';
@@ -18,25 +18,6 @@ export interface Selection {
   full?: boolean;
   /** [i, n]: run every n-th case, starting with the i-th. */
   shard?: [number, number];
-}
-
-let corpus: Fixture[] | undefined;
-
-/** The shipped fixtures and those in the user's folders, smallest first. */
-export function allFixtures(folders: string[] = []): Fixture[] {
-  const fixtures = new Map((corpus ??= loadFixtures()).map((fixture) => [fixture.id, fixture]));
-  for (const folder of folders) {
-    const found = loadFixtures(folder);
-    if (found.length === 0)
-      throw new InputError('io', `${folder} holds no fixtures; make one with "admm-verify fixtures add"`);
-    for (const fixture of found) {
-      if (fixtures.has(fixture.id))
-        throw new InputError('format', `${folder}: the id ${fixture.id} is taken by another fixture`);
-      fixtures.set(fixture.id, fixture);
-    }
-  }
-  const size = ({ optimum }: Fixture): number => optimum.x.length * optimum.dual.length;
-  return [...fixtures.values()].sort((a, b) => size(a) - size(b));
 }
 
 /** Checks that locate a fault best come first. */
@@ -71,6 +52,8 @@ export function selectChecks(
   checks: Check[],
   { filter = [], full, shard: [index, count] = [1, 1] }: Selection,
 ): Check[] {
+  if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count))
+    throw new InputError('range', `shard must be [i, n] with i from 1 to n, got [${index}, ${count}]`);
   const withLarge = full || [filter].flat().some((text) => text.includes('paper'));
   return checks
     .filter(({ id, large }) => (withLarge || !large) && matchesFilter(id, filter))

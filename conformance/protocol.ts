@@ -30,6 +30,12 @@ export function scalar(value: unknown): unknown {
   return Array.isArray(value) && value.length === 1 ? value[0] : value;
 }
 
+/** For a field that is not set, Go writes "", Octave [] and R {}. */
+export function present(value: unknown): boolean {
+  if (typeof value === 'object' && value !== null) return Object.keys(value).length > 0;
+  return value !== undefined && value !== null && value !== false && value !== '';
+}
+
 const one = <T extends z.ZodType>(schema: T): z.ZodType<z.output<T>> => z.preprocess(scalar, schema);
 const many = <const T extends readonly [string, ...string[]]>(choices: T): z.ZodType<T[number][]> =>
   z.preprocess((value) => [value ?? []].flat(2), z.array(z.enum(choices))).default([]);
@@ -60,11 +66,12 @@ export function parseHello(reply: Reply): Hello {
       `its reply must have "protocol": ${PROTOCOL_VERSION}, got ${show(version)}`,
     );
   }
-  const hello = conform('its reply', helloSchema, reply);
+  const given = Object.fromEntries(Object.entries(reply).filter(([, value]) => present(value)));
+  const hello = conform('its reply', helloSchema, given);
   return {
     ...hello,
     name: hello.name || 'unnamed solver',
-    ops: reply.ops === undefined ? ['solve'] : hello.ops,
+    ops: given.ops === undefined ? ['solve'] : hello.ops,
   };
 }
 

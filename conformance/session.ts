@@ -8,6 +8,7 @@ import {
   type Hello,
   type IterateRequest,
   type ProxRequest,
+  present,
   readVector,
   type Reply,
   type Request,
@@ -41,12 +42,6 @@ export interface Limits {
   stepTolerance: number;
   seed: number;
   runs: number;
-}
-
-/** For a field that is not set, Go writes "", Octave [] and R {}. */
-export function present(value: unknown): boolean {
-  if (typeof value === 'object' && value !== null) return Object.keys(value).length > 0;
-  return value !== undefined && value !== null && value !== false && value !== '';
 }
 
 const brief = (value: unknown): string =>

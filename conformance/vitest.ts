@@ -1,10 +1,12 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { check, type CheckOptions } from './index.js';
-import { allFixtures, planChecks, selectChecks } from './plan.js';
+import { planChecks, selectChecks } from './plan.js';
+import { allFixtures } from '../fixtures/load.js';
 import { parseHello } from './protocol.js';
 import type { GateResult } from './result.js';
 import { helloOf, type Solver } from './subjects/solver.js';
 
+export type { ProxFunction, RequestOptions } from './index.js';
 export type { CheckOptions, Solver };
 
 /** The gate has a timeout for each request, so the suite as a whole needs none. */

@@ -7,7 +7,7 @@ import { admm } from './methods/admm.js';
 import { methodOfMultipliers } from './methods/multipliers.js';
 import type { Advance, Splitting, State } from './splitting.js';
 
-export type SplittingFactory = (problem: Problem, settings: Settings) => Splitting;
+type SplittingFactory = (problem: Problem, settings: Settings) => Splitting;
 
 function begin(splitting: Splitting, settings: Settings): { state: State; advance: Advance } {
   const { start } = settings;

@@ -43,7 +43,7 @@ export function dot(length: number, a: Float64Array, b: Float64Array): number {
 }
 
 /** ‖v‖∞, or the first magnitude above `cutoff`. A NaN is passed on. */
-export function maxNorm(length: number, v: Float64Array, cutoff = Infinity): number {
+export function maxNorm(length: number, v: Float64Array, cutoff: number): number {
   let largest = 0;
   for (let i = 0; i < length; i++) {
     const size = Math.abs(v[i]);

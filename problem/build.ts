@@ -1,5 +1,5 @@
 // Ready-made problems, and the paper's preparation of lasso data.
-import { checkNonNegative, checkVector } from './checks.js';
+import { checkMatrix, checkNonNegative, checkVector } from './checks.js';
 import { InputError } from './errors.js';
 import { checkLimit, LIMITS } from './limits.js';
 import type { CatalogueFunction, Matrix, Vector } from './types.js';
@@ -31,13 +31,24 @@ export interface Normalized {
   originalUnits: Float64Array;
 }
 
+/** √squares, or 1 for zeros. Where the squares overflow or underflow, it goes back to the values. */
+function normOf(squares: number, values: () => number[]): number {
+  if (squares > 1e-290 && squares < Infinity) return Math.sqrt(squares);
+  return values().reduce((norm, value) => Math.hypot(norm, value), 0) || 1;
+}
+
 /** Section 5.2: each column of A, and b, scaled to norm 1, with no centring. Zero columns stay zero. */
 export function normalize(A: Matrix, b: Vector): Normalized {
+  checkMatrix('A', A);
+  checkVector('b', b, A.length);
   const squares = new Float64Array(A[0].length);
   for (const row of A) for (let j = 0; j < row.length; j++) squares[j] += row[j] * row[j];
-  const norms = squares.map((sum) => Math.sqrt(sum) || 1);
+  const norms = squares.map((sum, j) => normOf(sum, () => A.map((row) => row[j])));
   const response = Float64Array.from(b);
-  const responseNorm = Math.sqrt(response.reduce((sum, value) => sum + value * value, 0)) || 1;
+  const responseNorm = normOf(
+    response.reduce((sum, value) => sum + value * value, 0),
+    () => Array.from(b),
+  );
   return {
     A: A.map((row) => norms.map((norm, j) => row[j] / norm)),
     b: response.map((value) => value / responseNorm),

@@ -23,7 +23,7 @@ export function checkKeys(name: string, value: object, known: readonly string[])
   }
 }
 
-export function checkFinite(name: string, value: unknown): asserts value is number {
+function checkFinite(name: string, value: unknown): asserts value is number {
   if (!Number.isFinite(value)) {
     throw new InputError('not-finite', `${name} must be a finite number, got ${show(value)}`);
   }

@@ -22,7 +22,3 @@ export class Random {
     return sum;
   }
 }
-
-export function times<T>(count: number, make: (index: number) => T): T[] {
-  return Array.from({ length: count }, (_, index) => make(index));
-}

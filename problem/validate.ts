@@ -16,7 +16,7 @@ import { checkHasProx, checkLeastSquares, dimensionOf, validateFunction } from '
 
 export const STANDARD_KINDS = ['lasso', 'transport', 'sparse-transport'] as const;
 
-export interface Dimensions {
+interface Dimensions {
   /** The length of x. */
   n: number;
   /** The length of z and of the multiplier. */
@@ -71,12 +71,17 @@ function validateTransport(problem: TransportProblem): void {
   }
   const [supplied, demanded] = [total(supply), total(demand)];
   if (!(Math.abs(supplied - demanded) <= massTolerance(problem))) {
-    throw new InputError('unbalanced', `supply totals ${supplied} but demand totals ${demanded}`);
+    throw new InputError(
+      'unbalanced',
+      `supply totals ${supplied} but demand totals ${demanded}; a dummy node can take up the difference`,
+    );
   }
 }
 
 function validateGeneral<V, S>(problem: GeneralProblem<V, S>): void {
   const { f, g, M, dimension, xStep } = problem;
+  if (M === undefined && 'm' in problem)
+    throw new InputError('shape', 'the problem has a field m; the matrix is M');
   validateFunction('f', f);
   validateFunction('g', g);
   if (M !== undefined) checkMatrix('M', M);

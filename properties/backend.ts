@@ -1,6 +1,6 @@
 // What a law needs of an implementation.
 import * as fast from '../fast/index.js';
-import { times } from '../problem/random.js';
+import { times } from '../problem/lists.js';
 import {
   type CatalogueFunction,
   type Form,

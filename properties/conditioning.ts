@@ -12,7 +12,7 @@ export type DataProblem =
   | StandardProblem
   | { kind: 'general'; f: CatalogueFunction; g: CatalogueFunction; M?: Matrix; dimension?: number };
 
-export interface Conditioning {
+interface Conditioning {
   /** The factor by which a step can amplify a relative error. */
   amplification: number;
   /** The largest term that a step forms from the data, in the units of z. */

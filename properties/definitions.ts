@@ -1,7 +1,7 @@
 // Functions and subdifferentials from their definitions. No prox is called here, so this can judge one.
 import type { Decimal } from 'decimal.js';
 import { edgesByNode, toNetwork } from '../problem/network.js';
-import { times } from '../problem/random.js';
+import { times } from '../problem/lists.js';
 import type { CatalogueFunction, Vector } from '../problem/types.js';
 import { dimensions } from '../problem/validate.js';
 import { boundsAt } from '../problem/validate-function.js';

@@ -1,5 +1,6 @@
-export { type Backend, fastBackend, referenceBackend } from './backend.js';
-export type { Law } from './law.js';
+export { type Backend, fastBackend, type Feature, referenceBackend, type State } from './backend.js';
+export type { DataProblem } from './conditioning.js';
+export type { Law, Trial } from './law.js';
 export { laws } from './laws/index.js';
 export { appliesTo, type LawReport, runLaw, type RunOptions } from './run.js';
 export type { Fault } from './faults/fault.js';

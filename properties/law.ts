@@ -28,7 +28,7 @@ export function law<Case>(definition: Omit<Law<Case>, 'runs'> & { runs?: number 
   return { runs: 30, ...definition };
 }
 
-export class Violation extends Error {}
+class Violation extends Error {}
 
 /** One case of a law on one back end. It compares, and keeps count. */
 export class Trial {

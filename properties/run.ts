@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { checkCount, checkRange } from '../problem/checks.js';
+import { checkRange } from '../problem/checks.js';
 import { messageOf } from '../problem/errors.js';
 import type { Backend } from './backend.js';
 import { type Law, Trial } from './law.js';
@@ -43,21 +43,6 @@ export function checkSeed(name: string, seed: unknown): number {
     'a whole number of at most 32 bits',
     (x) => Number.isInteger(x) && Math.abs(x) < 2 ** 32,
   );
-}
-
-/** The options in ADMM_VERIFY_SEED, ADMM_VERIFY_RUNS and ADMM_VERIFY_EFFORT. */
-export function optionsFromEnvironment(
-  environment: Record<string, string | undefined>,
-): RunOptions & { seed: number } {
-  const read = (name: string, check: (name: string, value: unknown) => number): number | undefined => {
-    const text = environment[name];
-    return text ? check(name, Number.isNaN(Number(text)) ? text : Number(text)) : undefined;
-  };
-  return {
-    seed: read('ADMM_VERIFY_SEED', checkSeed) ?? DEFAULT_SEED,
-    runs: read('ADMM_VERIFY_RUNS', checkCount),
-    effort: read('ADMM_VERIFY_EFFORT', checkCount),
-  };
 }
 
 /** Checks a law on generated cases, and shrinks the first that breaks it. */
@@ -106,12 +91,4 @@ export async function runLaw(law: Law, backend: Backend, options: RunOptions = {
 /** Nothing was compared, or so little that chance does not explain it. */
 function isVacuous({ cases, vacuous }: LawReport): boolean {
   return vacuous === cases || (cases >= 30 && vacuous > 0.8 * cases);
-}
-
-/** The command that repeats one law's run in a checkout. */
-export function replayCommand({ law, backend, seed }: LawReport, { runs, effort }: RunOptions): string {
-  const variables = Object.entries({ SEED: seed, RUNS: runs, EFFORT: effort })
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `ADMM_VERIFY_${name}=${value}`);
-  return `${variables.join(' ')} npx vitest run test/properties/laws -t '^${law} on ${backend}$'`;
 }

@@ -10,7 +10,10 @@ export {
   douglasRachford,
   dualMaps,
   type EqualityProblem,
+  type MultiplierOptions,
+  type RecursionOptions,
   prox,
   reflect,
 } from './operators.js';
+export type { ReferenceFunction } from './functions.js';
 export type { ReferenceProblem } from './splitting.js';

@@ -110,7 +110,7 @@ function transportSplitting(arithmetic: Arithmetic, problem: TransportProblem): 
 }
 
 /** f as ½xᵀQx + qᵀx plus a constant, if it is of that form. */
-export function quadraticForm(
+function quadraticForm(
   arithmetic: Arithmetic,
   f: GeneralProblem<Vec, Decimal>['f'],
 ): { Q: Mat; q: Vec } | undefined {

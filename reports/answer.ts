@@ -1,21 +1,15 @@
 // An answer in the user's own names and units.
-import { InputError } from '../problem/errors.js';
+
 import { type ProblemFile, routeNames } from '../problem/readers/problem-file.js';
 import { isTransport } from '../problem/validate.js';
 import { toCsv } from './csv.js';
 
-/** For each entry of x, its feature, or its source and destination. */
-export type Names = (string | [string, string])[];
-
-/** Undefined where the file names nothing. */
-export function namesOf(file: ProblemFile): Names | undefined {
-  const { problem, features, sources, destinations } = file;
-  return isTransport(problem) && (sources ?? destinations) ? routeNames(problem, file) : features;
-}
-
-export function unitsOf({ originalUnits }: ProblemFile): Float64Array {
-  if (!originalUnits) throw new InputError('range', '--original-units needs --normalize');
-  return originalUnits;
+/** x for the data from before normalising. Decimal strings stay strings, with a double's digits. */
+export function inOriginalUnits(x: unknown[], { originalUnits }: ProblemFile): unknown[] {
+  return x.map((value, j) => {
+    const converted = Number(value) * originalUnits![j];
+    return typeof value === 'number' ? converted : String(converted);
+  });
 }
 
 /** One row for each entry of x. `certify --answer` reads it back. */

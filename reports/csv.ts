@@ -1,5 +1,5 @@
 /** `digits` is a number with more of them than a double holds. */
-export type CsvCell = string | number | boolean | null | undefined | { digits: string };
+type CsvCell = string | number | boolean | null | undefined | { digits: string };
 
 function field(cell: CsvCell): string {
   if (typeof cell === 'object' && cell !== null) return cell.digits;

@@ -1,7 +1,8 @@
 // What `solve` and `certify` print for people.
+import type { Names } from '../problem/readers/problem-file.js';
 import type { Result } from '../problem/types.js';
 import type { Certificate } from '../reference/certificates/certify.js';
-import type { Names } from './answer.js';
+
 import { printable } from './terminal.js';
 
 const SHOWN = 20;

@@ -13,8 +13,12 @@ export function countByFamily(cases: CaseResult[]): string {
     .join(', ');
 }
 
-export function headline(group: CaseResult[]): string {
-  return group[0].cause?.text ?? 'No known fault matches.';
+export function headline([lead]: CaseResult[], { cases }: GateResult): string {
+  if (lead.cause) return lead.cause.text;
+  const steps = cases.filter(({ id }) => familyOf(id) === 'steps').map(({ verdict }) => verdict);
+  const stepsAreRight = steps.includes('passed') && !steps.includes('failed');
+  const hint = ' Its iterates are right, so check that it stops by the given tolerance, and what it returns.';
+  return `No known fault matches.${stepsAreRight && /^answer\//.test(lead.id) && / a gap of /.test(lead.message) ? hint : ''}`;
 }
 
 export function summaryLine({ summary, baseline }: GateResult): string {
@@ -22,10 +26,10 @@ export function summaryLine({ summary, baseline }: GateResult): string {
   return `${summary.passed} passed, ${summary.failed} failed${known}, ${summary.unsolved} unsolved, ${summary.skipped} skipped`;
 }
 
-function renderGroup(group: CaseResult[]): string[] {
+function renderGroup(group: CaseResult[], result: GateResult): string[] {
   const [{ id, message, log, saved }] = group;
   return [
-    `✗ ${headline(group)}`,
+    `✗ ${headline(group, result)}`,
     `  Failed: ${countByFamily(group)}. The smallest case is ${id}`,
     `    ${message.replaceAll('\n', ' ')}`,
     ...(log
@@ -51,13 +55,14 @@ export function renderGate(result: GateResult): string {
   const { subject, passed, seconds, run, baseline } = result;
   const changes = baseline?.changes.filter(({ change }) => change !== 'new failure') ?? [];
   const lines = [
-    ...limited(groupFailures(result), GROUPS, 'groups of failures', renderGroup),
+    ...limited(groupFailures(result), GROUPS, 'groups of failures', (group) => renderGroup(group, result)),
     ...limited(changes, CHANGES, 'changes', ({ id, change, message }) => [`✗ ${change}: ${id}: ${message}`]),
     ...(baseline?.changes.length
       ? ['If these changes are intended, accept them with --update-baseline.', '']
       : []),
     `${passed ? 'PASS' : 'FAIL'} ${`${subject.name} ${subject.version}`.trim().replaceAll('\n', ' ')}: ${summaryLine(result)}`,
     `Checked ${countByFamily(result.cases) || 'nothing'} in ${seconds.toFixed(1)} s, seed ${run.seed}.`,
+    ...(result.summary.unsolved > 0 ? ['Unsolved: it gave up on a stress fixture, which is allowed.'] : []),
   ];
   return printable(`${lines.join('\n')}\n`);
 }

@@ -1,6 +1,6 @@
 // npm run report [-- --no-tests]
 import { progressLine } from '../dist/cli/io.js';
-import { optionsFromEnvironment } from '../dist/properties/run.js';
+import { optionsFromEnvironment } from '../dist/properties/environment.js';
 import { PAPER_RESULTS_PATH } from '../dist/reports/paper/results.js';
 import { runTests } from '../dist/reports/suite/test-run.js';
 import { writeReport } from '../dist/reports/suite/write.js';

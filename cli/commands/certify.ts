@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { readAnswer } from '../../problem/readers/answer-file.js';
-import type { ProblemFile, ReadOptions } from '../../problem/readers/problem-file.js';
+import type { ReadOptions } from '../../problem/readers/problem-file.js';
 import type { StandardProblem } from '../../problem/types.js';
 import { certify, type CertifyOptions } from '../../reference/certificates/certify.js';
-import { unitsOf } from '../../reports/answer.js';
+
 import { renderCertificate } from '../../reports/solution.js';
 import { type AnswerFlags, checkAnswerFlags, deliverAnswer, withAnswerFlags } from '../answer.js';
 import { number, withExample } from '../flags.js';
@@ -12,12 +12,6 @@ import { openProblem, withProblemFile } from '../problem-file.js';
 
 interface Flags extends ReadOptions, CertifyOptions, AnswerFlags {
   answer?: string;
-}
-
-function answerOf(file: ProblemFile, flags: Flags, io: Io): number[] | undefined {
-  if (flags.answer === undefined) return undefined;
-  const x = readAnswer(flags.answer, file, { decimal: flags.decimal, note: noteTo(io) });
-  return flags.originalUnits ? x.map((value, j) => value / unitsOf(file)[j]) : x;
 }
 
 export function addCertify(program: Command, io: Io): void {
@@ -31,7 +25,9 @@ export function addCertify(program: Command, io: Io): void {
   withAnswerFlags(command).action((path: string, flags: Flags) => {
     const file = openProblem(path, flags, io, [flags.output]);
     checkAnswerFlags(flags, file);
-    const certificate = certify(file.problem as StandardProblem, answerOf(file, flags, io), flags);
+    const answer =
+      flags.answer === undefined ? undefined : readAnswer(flags.answer, file, { ...flags, note: noteTo(io) });
+    const certificate = certify(file.problem as StandardProblem, answer, flags);
     deliverAnswer(certificate, renderCertificate, file, flags, io);
     io.exitCode = certificate.answer?.passed === false ? 1 : 0;
   });

@@ -1,13 +1,20 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { type GateOptions, runGate } from '../../conformance/gate.js';
-import { allFixtures } from '../../conformance/plan.js';
+import { allFixtures } from '../../fixtures/load.js';
 import { saveFailures } from '../../conformance/replay.js';
 import { CommandSubject } from '../../conformance/subjects/command.js';
 import { folderSubject } from '../../conformance/subjects/folder.js';
 import { InputError, messageOf } from '../../problem/errors.js';
 import { collect, number, withExample } from '../flags.js';
 import { type Io, progressLine } from '../io.js';
-import { applyBaseline, baselineFor, deliver, type VerdictFlags, withVerdictFlags } from '../verdict.js';
+import {
+  applyBaseline,
+  baselineFor,
+  checkVerdictFlags,
+  deliver,
+  type VerdictFlags,
+  withVerdictFlags,
+} from '../verdict.js';
 
 interface Flags extends GateOptions, VerdictFlags {
   answers?: string;
@@ -28,6 +35,7 @@ async function check(adapter: string[], flags: Flags, io: Io): Promise<void> {
       'give either an adapter, as in "check -- python3 adapter.py", or --answers DIR',
     );
   }
+  checkVerdictFlags(flags, [...adapter, flags.replay]);
   const baseline = baselineFor(flags);
   const subject =
     flags.answers === undefined

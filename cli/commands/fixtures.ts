@@ -1,8 +1,8 @@
-import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { allFixtures, matchesFilter } from '../../conformance/plan.js';
-import { exportProblems } from '../../conformance/subjects/folder.js';
-import { addFixture, type NewFixture } from '../../fixtures/add.js';
+import { matchesFilter } from '../../conformance/plan.js';
+import { allFixtures } from '../../fixtures/load.js';
+import { addFixture, fixturePath, idFor, type NewFixture } from '../../fixtures/add.js';
+import { exportProblems } from '../../fixtures/export.js';
 import type { Fixture } from '../../fixtures/schema.js';
 import { InputError } from '../../problem/errors.js';
 import type { ReadOptions } from '../../problem/readers/problem-file.js';
@@ -89,14 +89,9 @@ export function addFixtures(program: Command, io: Io): void {
     .option('--force', 'replace a fixture with the same id')
     .option('--json', 'print JSON')
     .action((file: string, flags: ReadOptions & Omit<NewFixture, 'id'> & { id?: string; json?: boolean }) => {
-      const id =
-        flags.id ??
-        basename(file)
-          .replace(/\..*/, '')
-          .replace(/[^\w-]+/g, '_')
-          .replace(/^-?$/, 'problem');
-      const added = addFixture(openProblem(file, flags, io).problem, { ...flags, id });
-      if (flags.json) printJson(io, added);
+      const fixture = { ...flags, id: flags.id ?? idFor(file) };
+      const added = addFixture(openProblem(file, flags, io, [fixturePath(fixture)]).problem, fixture);
+      if (flags.json) printJson(io, { format: 1, ...added });
       else
         io.out(
           `Wrote ${added.path}, a ${added.tier} fixture. Use it with "admm-verify check --fixtures ${flags.dir}".\n`,

@@ -13,7 +13,7 @@ export function addInit(program: Command, io: Io): void {
     .action((language: string, file: string | undefined, flags: { force?: boolean }) => {
       const { path, command } = initAdapter(language, file, flags.force);
       io.out(`Wrote ${path}. It passes as it is; put your call where it says YOUR SOLVER. Then run:\n`);
-      io.out(`  admm-verify check -- ${shellLine(command)}\n`);
+      io.out(`  npx admm-verify check -- ${shellLine(command)}\n`);
     });
   withExample(init, 'init python', 'init r tests/lasso_adapter.R');
 }

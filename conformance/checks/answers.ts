@@ -59,7 +59,7 @@ export function judge(
   const flaw =
     infeasibility > accuracy
       ? `the plan is infeasible by ${short(infeasibility)} of the largest mass`
-      : `the objective is ${found} and the optimum ${optimum}, a gap of ${short(gap)}`;
+      : `the objective is ${found} and the optimum ${optimum}, a gap of ${short(gap)} where ${short(accuracy)} is allowed`;
   return {
     verdict,
     message: `${said}, ${claimsSolved ? 'but' : 'and'} ${flaw}`,

@@ -1,7 +1,7 @@
 // Iterates against the reference's traces.
 import type { Fixture, RequestOptions, Trace } from '../../fixtures/schema.js';
 import { allowedError } from '../../fixtures/trace.js';
-import { times } from '../../problem/random.js';
+import { times } from '../../problem/lists.js';
 import { type Hello, OPTIONAL_OPTIONS } from '../protocol.js';
 import { iterateRequest, type Session, VECTORS, type Vectors } from '../session.js';
 import {

@@ -1,6 +1,6 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
-import { show } from '../../problem/errors.js';
+import { InputError, show } from '../../problem/errors.js';
 import { LIMITS } from '../../problem/limits.js';
 import {
   encode,
@@ -38,7 +38,9 @@ export class CommandSubject implements Subject {
   private nextId = 0;
   private log = '';
 
-  constructor(private readonly command: readonly string[]) {}
+  constructor(private readonly command: readonly string[]) {
+    if (!command[0]) throw new InputError('shape', "the adapter's command is empty");
+  }
 
   async send(request: Request, timeoutSeconds: number): Promise<Reply> {
     if (!this.child) {

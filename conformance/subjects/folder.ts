@@ -1,24 +1,14 @@
-// For solvers that cannot run as a subprocess: problems go out as files, and answers come back as files.
-import { basename, join } from 'node:path';
+// Saved answers to exported problems, as a subject.
+import { basename } from 'node:path';
 import { jsonFilesIn } from '../../fixtures/load.js';
 import type { Fixture } from '../../fixtures/schema.js';
 import { isRecord } from '../../problem/checks.js';
 import { InputError } from '../../problem/errors.js';
-import { readText, writeAtomically } from '../../problem/readers/files.js';
-import { formatJson, parseJson } from '../../problem/readers/json.js';
+import { readText } from '../../problem/readers/files.js';
+import { parseJson } from '../../problem/readers/json.js';
 import { STANDARD_KINDS } from '../../problem/validate.js';
 import { nullForNonFinite, PROTOCOL_VERSION } from '../protocol.js';
 import type { Subject } from './subject.js';
-
-export function exportProblems(fixtures: Fixture[], folder: string): void {
-  for (const { id, purpose, tier, problem, options } of fixtures) {
-    const plain = { ...options, relaxation: 1, form: 'operator' };
-    writeAtomically(
-      join(folder, `${id}.json`),
-      formatJson({ format: 1, id, purpose, tier, problem, options: plain }),
-    );
-  }
-}
 
 /** Answers `answer/ID` from the file ID.json, which holds a list, or an object with `x` and `status`. */
 export function folderSubject(folder: string, fixtures: Fixture[]): Subject {

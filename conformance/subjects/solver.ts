@@ -27,7 +27,7 @@ export interface Solver {
   solve?(
     problem: StandardProblem,
     options: RequestOptions,
-  ): Answer<{ status: string; x: Vector; iterations?: number }>;
+  ): Answer<{ status: string; x?: Vector; iterations?: number }>;
   iterate?(
     problem: StandardProblem,
     options: RequestOptions,

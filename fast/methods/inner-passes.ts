@@ -1,7 +1,7 @@
 // The two ways of lowering L_c(x, z, λ) with λ fixed. Each pass leaves a subgradient in (y_x, y_z).
 import type { Splitting, State } from '../splitting.js';
 
-export type InnerPass = (c: number) => void;
+type InnerPass = (c: number) => void;
 
 /** (5.10)-(5.11), with y_x = cMᵀ(z_old − z_new) and y_z = 0. */
 export function gaussSeidelPass(splitting: Splitting, { x, z, multiplier, yx }: State): InnerPass {

@@ -2,7 +2,7 @@
 import { innerTolerance, type Settings } from '../../problem/settings.js';
 import type { Splitting, State } from '../splitting.js';
 
-export interface InnerTest {
+interface InnerTest {
   holds(c: number): boolean;
   /** Called once the inner loop has ended. */
   close?(c: number): void;

@@ -6,7 +6,7 @@ import { compile } from './functions.js';
 import { multiply, multiplyTransposed, type Rows, toRows } from './matrix.js';
 
 /** One coordinate of (5.14): the distance from aⱼᵀ(b − Az) to ν·∂|zⱼ|. */
-export function stationarityError(correlation: number, z: number, nu: number): number {
+function stationarityError(correlation: number, z: number, nu: number): number {
   return z === 0 ? Math.max(0, Math.abs(correlation) - nu) : Math.abs(correlation - Math.sign(z) * nu);
 }
 

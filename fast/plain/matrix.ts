@@ -32,7 +32,7 @@ export function rowGram(A: Rows): Rows {
 }
 
 /** Overwrites v with a solution x of (P + cR)x = v. */
-export type PencilSolver = (c: number, v: Float64Array, knownSolvable?: boolean) => void;
+type PencilSolver = (c: number, v: Float64Array, knownSolvable?: boolean) => void;
 
 /**
  * Solves with P + cR by Cholesky, factorising again only when c changes. Only lower triangles are

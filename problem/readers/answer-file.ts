@@ -6,10 +6,11 @@ import { dimensions, isTransport } from '../validate.js';
 import { openDataFile } from './data-file.js';
 import { nameOf } from './files.js';
 import { hasRowNames } from './index-columns.js';
-import { DESTINATION, SOURCE } from './layouts/edge-list.js';
+import { checkFormat } from './json.js';
+import { DESTINATION, SOURCE } from './layouts/edge-columns.js';
 import { align, type NamedVector, vectorOfJson, vectorOfSheet } from './layouts/vector.js';
 import { nameKey } from './names.js';
-import { type ProblemFile, routeNames } from './problem-file.js';
+import { namesOf, type ProblemFile, routeNames } from './problem-file.js';
 import { isMissing, isWord } from './sheets/numbers.js';
 import type { Sheet, SheetOptions } from './sheets/sheet.js';
 import { Table } from './table.js';
@@ -38,7 +39,7 @@ function flowsOfList(table: Table, routes: [string, string][]): number[] {
   return x;
 }
 
-/** A row for each source and a column for each destination. */
+/** A row for each source and a column for each destination. An empty cell is no flow. */
 function flowsOfMatrix(table: Table, problem: TransportProblem, file: ProblemFile): number[] {
   const left = Number(hasRowNames(table));
   const order = (count: number, names: string[] | undefined, start: number): NamedVector => ({
@@ -58,8 +59,10 @@ function flowsOfMatrix(table: Table, problem: TransportProblem, file: ProblemFil
     'destination',
     file.destinations,
   );
-  if (problem.kind === 'transport')
-    return rows.flatMap((row) => columns.map((column) => table.number(row, column)));
+  const flow = (row: number, column: number): number =>
+    table.text(row, column) === '' ? 0 : table.number(row, column);
+  for (const row of rows) table.requireWhole(row);
+  if (problem.kind === 'transport') return rows.flatMap((row) => columns.map((column) => flow(row, column)));
   const open = new Set(problem.edges.map(([i, j]) => i * table.width + j));
   for (const [i, row] of rows.entries()) {
     for (const [j, column] of columns.entries()) {
@@ -74,7 +77,7 @@ function flowsOfMatrix(table: Table, problem: TransportProblem, file: ProblemFil
   // Of parallel routes, the cheapest carries the flow.
   const x = problem.edges.map(() => 0);
   for (const [e, [i, j]] of [...problem.edges.entries()].sort(([, a], [, b]) => a[2] - b[2]))
-    if (open.delete(i * table.width + j)) x[e] = table.number(rows[i], columns[j]);
+    if (open.delete(i * table.width + j)) x[e] = flow(rows[i], columns[j]);
   return x;
 }
 
@@ -93,16 +96,34 @@ function flowsOfSheet(
   return isVector ? undefined : flowsOfMatrix(table, problem, file);
 }
 
-export function readAnswer(path: string, file: ProblemFile, { decimal, note }: SheetOptions = {}): number[] {
+/** The `names` of a result, if it has one for each entry. A route is a pair of them. */
+function keysOf(names: unknown, length: number): string[] | undefined {
+  const isName = (name: unknown): boolean => [name].flat().every((part) => typeof part === 'string');
+  const usable = Array.isArray(names) && names.length === length && names.every(isName);
+  return usable ? names.map((name) => [name].flat().join(' → ')) : undefined;
+}
+
+/** In the units of the problem. `originalUnits` says that the file's are those from before normalising. */
+export function readAnswer(
+  path: string,
+  file: ProblemFile,
+  { decimal, note, originalUnits }: SheetOptions & { originalUnits?: boolean } = {},
+): number[] {
   const { problem } = file;
   const options = { decimal, note };
   const { sheet, json } = openDataFile(path, options, 'vector');
-
   const flows = sheet && isTransport(problem) ? flowsOfSheet(sheet, options, problem, file) : undefined;
   if (flows) return flows;
-  const vector = sheet
-    ? vectorOfSheet(sheet, options)
-    : vectorOfJson(nameOf(path), 'x', isRecord(json) ? json.x : json);
-
-  return align(vector, dimensions(problem).n, isTransport(problem) ? 'route' : 'column of A', file.features);
+  const result = isRecord(json) ? json : { x: json };
+  if (typeof result.format === 'number') checkFormat(nameOf(path), result);
+  const vector = sheet ? vectorOfSheet(sheet, options) : vectorOfJson(nameOf(path), 'x', result.x);
+  const { n } = dimensions(problem);
+  const x = align(
+    { ...vector, names: vector.names ?? keysOf(result.names, n), note },
+    n,
+    isTransport(problem) ? 'route' : 'column of A',
+    sheet ? file.features : keysOf(namesOf(file), n),
+  );
+  const units = originalUnits || result.units === 'original' ? file.originalUnits : undefined;
+  return units ? x.map((value, j) => value / units[j]) : x;
 }

@@ -9,9 +9,9 @@ import type { Sheet, SheetOptions } from './sheets/sheet.js';
 import { textSheet } from './sheets/text.js';
 
 /** In a sparse file of costs, an entry that is left out is no route. Elsewhere it is zero. */
-export type Content = 'matrix' | 'costs' | 'vector';
+type Content = 'matrix' | 'costs' | 'vector';
 
-export type DataFile = { sheet: Sheet; json?: undefined } | { sheet?: undefined; json: unknown };
+type DataFile = { sheet: Sheet; json?: undefined } | { sheet?: undefined; json: unknown };
 
 export function openDataFile(path: string, options: SheetOptions, content: Content): DataFile {
   const name = nameOf(path);

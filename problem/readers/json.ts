@@ -43,32 +43,21 @@ export function conform<T>(place: string, schema: z.ZodType<T>, value: unknown):
   throw new InputError('format', [place, path.join('.'), message].filter(Boolean).join(': '));
 }
 
+/** Refuses a file that a later release wrote. */
+export function checkFormat(path: string, { format }: Record<string, unknown>): void {
+  if (format !== 1)
+    throw new InputError(
+      'format',
+      `${path} has format ${show(format)}; this release reads 1. Upgrade admm-verify.`,
+    );
+}
+
 /** Reads one of this package's own kinds of file. Each carries a format version. */
 export function readStored<T>(path: string, kind: string, schema: z.ZodType<T>): T {
   const value = readJson(path);
   if (!isRecord(value) || value.format === undefined) {
     throw new InputError('format', `${path} is not ${kind}: it has no "format" field`);
   }
-  if (value.format !== 1) {
-    throw new InputError(
-      'format',
-      `${path} has format ${show(value.format)}; this release reads 1. Upgrade admm-verify.`,
-    );
-  }
+  checkFormat(path, value);
   return conform(path, schema, value);
-}
-
-/** JSON with one line for each innermost list or object, so that files diff well and stay small. */
-export function formatJson(value: unknown, indent = ''): string {
-  const isNested = (item: unknown): boolean => typeof item === 'object' && item !== null;
-  if (!isNested(value) || !Object.values(value as object).some(isNested))
-    return JSON.stringify(value ?? null);
-  const inner = `${indent}  `;
-  const lines = Array.isArray(value)
-    ? value.map((item) => formatJson(item, inner))
-    : Object.entries(value as object)
-        .filter(([, item]) => item !== undefined)
-        .map(([key, item]) => `${JSON.stringify(key)}: ${formatJson(item, inner)}`);
-  const [open, close] = Array.isArray(value) ? '[]' : '{}';
-  return `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${indent}${close}${indent ? '' : '\n'}`;
 }

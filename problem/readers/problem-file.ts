@@ -4,9 +4,10 @@ import { checkNonNegative, isRecord } from '../checks.js';
 import { at, InputError } from '../errors.js';
 import { criticalNu } from '../scale.js';
 import type { LassoProblem, Problem, TransportProblem } from '../types.js';
-import { validateProblem } from '../validate.js';
+import { isTransport, validateProblem } from '../validate.js';
 import { openDataFile } from './data-file.js';
 import { nameOf } from './files.js';
+import { checkFormat } from './json.js';
 import { lassoOfSheet, type LassoTableOptions } from './layouts/lasso.js';
 import { transportOfSheet, type TransportTableOptions } from './layouts/transport.js';
 
@@ -60,6 +61,11 @@ function prepareLasso(data: Omit<LassoProblem, 'nu'> & { nu?: number }, options:
 /** Also takes a fixture or an exported problem, and the one-element lists that R and Octave confuse with scalars. */
 function fromJson(json: unknown, options: ReadOptions): ProblemFile {
   refuseFlags(options, TABLE_FLAGS, 'a problem in JSON');
+  if (isRecord(json) && json.recipe !== undefined)
+    throw new InputError(
+      'format',
+      'this fixture holds a recipe; "admm-verify fixtures export" writes its problem',
+    );
   const inner = isRecord(json) && json.kind === undefined && isRecord(json.problem) ? json.problem : json;
   if (!isRecord(inner)) throw new InputError('shape', 'a problem in JSON is an object with a "kind"');
   const fields = { ...inner };
@@ -79,6 +85,7 @@ export function readProblem(path: string, options: ReadOptions): ProblemFile {
   const isLasso = LASSO_FLAGS.some((flag) => options[flag] !== undefined);
   if (isLasso) refuseFlags(options, TRANSPORT_FLAGS, 'lasso');
   const { sheet, json } = openDataFile(path, options, isLasso ? 'matrix' : 'costs');
+  if (isRecord(json) && typeof json.format === 'number') checkFormat(name, json);
   if (!sheet) return at(name, () => fromJson(json, options));
   if (isLasso) {
     const { names, A, b } = lassoOfSheet(sheet, options);
@@ -100,4 +107,13 @@ export function routeNames(
   ];
   if (problem.kind === 'sparse-transport') return problem.edges.map(([i, j]) => route(i, j));
   return problem.cost.flatMap((row, i) => Array.from(row, (_, j) => route(i, j)));
+}
+
+/** For each entry of x, its feature, or its source and destination. */
+export type Names = (string | [string, string])[];
+
+/** Undefined where the file names nothing. */
+export function namesOf(file: ProblemFile): Names | undefined {
+  const { problem, features, sources, destinations } = file;
+  return isTransport(problem) && (sources ?? destinations) ? routeNames(problem, file) : features;
 }

@@ -139,6 +139,7 @@ export class Table {
     const hints = [advice];
     if (isNumber(text))
       hints.push(`Other cells have the decimal mark "${this.sheet.decimal}"; --decimal sets it`);
+    else if (/^(true|false|yes|no)$/i.test(text)) hints.push('Code such a column as 0 and 1');
     else if (/[\d"][\s,;|:]+[-\d"]/.test(text)) hints.push('If it is several cells, give --delimiter');
     else if (row === 0 && this.top === 0) hints.push('If this line is the header, add --header');
     else if (row === 0 && !this.sheet.cells(this.top).some(isNumber))
@@ -170,9 +171,9 @@ export class Table {
     throw new InputError('format', `${this.sheet.name}: ${flag} ${show(wanted)} names no column. ${known}`);
   }
 
-  /** The first column whose name matches, or -1. */
+  /** The first column that is not ignored and whose name matches, or -1. */
   labelled(label: RegExp): number {
-    return this.header?.findIndex((name) => label.test(name)) ?? -1;
+    return this.keptColumns().find((column) => label.test(this.header?.[column] ?? '')) ?? -1;
   }
 
   /** The columns that --ignore leaves. */

@@ -20,7 +20,7 @@ import {
 type Kind = CatalogueFunction['kind'];
 
 /** The free choices from which a function is built around a point. */
-export interface Recipe {
+interface Recipe {
   kind: Kind;
   weight: number;
   /** Between −1 and 1: where in the subdifferential each entry lies. */

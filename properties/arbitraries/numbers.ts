@@ -36,7 +36,7 @@ export interface Units {
 }
 
 /** From 1e-6 to 1e6. A closed solver may hold absolute thresholds of its own, so it gets 1/16 to 16. */
-export function unit(features: ReadonlySet<Feature>): Arbitrary<number> {
+function unit(features: ReadonlySet<Feature>): Arbitrary<number> {
   const most = features.has('internals') ? 10 : 2;
   const exponent = fc.oneof({ withCrossShrink: true }, fc.constant(0), fc.integer({ min: -most, max: most }));
   return exponent.map((k) => 4 ** k);

@@ -1,6 +1,6 @@
 // Problems built backwards from a KKT point, so that no solver is needed to know it.
 import fc, { type Arbitrary } from 'fast-check';
-import { times } from '../../problem/random.js';
+import { times } from '../../problem/lists.js';
 import type { Edge } from '../../problem/types.js';
 import { FUNCTION_KINDS } from '../backend.js';
 import type { DataProblem } from '../conditioning.js';

@@ -18,7 +18,7 @@ export interface RunCase extends Planted {
   units: Units;
 }
 
-export interface RunShape {
+interface RunShape {
   kinds?: readonly DataProblem['kind'][];
   general?: Parameters<typeof plantedGeneral>[0];
   methods?: readonly MethodName[];

@@ -1,6 +1,6 @@
 // Section 4, second half: ADMM as an averaged iteration, and its two forms.
 import type { Decimal } from 'decimal.js';
-import { times } from '../../problem/random.js';
+import { times } from '../../problem/lists.js';
 import { larger, maxNorm, subtract } from '../../reference/linear-algebra.js';
 import * as referenceOperators from '../../reference/operators.js';
 import { lassoStationarity } from '../../reference/splitting.js';

@@ -17,7 +17,7 @@ interface Split {
   reflected: Vec;
 }
 
-export interface FunctionSetting {
+interface FunctionSetting {
   term: Term;
   c: Decimal;
   /** Sizes for the slack of a length and of a squared length. */

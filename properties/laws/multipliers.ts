@@ -1,6 +1,6 @@
 // Section 3: the dual function, the averaged iteration and the augmented Lagrangian method.
 import fc from 'fast-check';
-import { times } from '../../problem/random.js';
+import { times } from '../../problem/lists.js';
 import type { CatalogueFunction, Matrix, Schedule } from '../../problem/types.js';
 import type { Vec } from '../../reference/arithmetic.js';
 import { addScaled, dot, mix, subtract } from '../../reference/linear-algebra.js';

@@ -1,6 +1,6 @@
 // Where the theory stops: for each hypothesis, an instance that fails without it.
 import fc from 'fast-check';
-import { times } from '../../problem/random.js';
+import { times } from '../../problem/lists.js';
 import type { LassoProblem } from '../../problem/types.js';
 import type { Vec } from '../../reference/arithmetic.js';
 import { addScaled, maxNorm, norm, scale, subtract, sum } from '../../reference/linear-algebra.js';

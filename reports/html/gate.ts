@@ -66,7 +66,7 @@ function caseTable(cases: CaseResult[]): Content {
   return table(['Case', 'Verdict', 'Error', 'Allowed', 'Message'], rows, 'prose');
 }
 
-function failureCard(group: CaseResult[]): Content {
+function failureCard(group: CaseResult[], result: GateResult): Content {
   const [{ id, message, mismatch, request, log, saved }] = group;
   const input = [
     request !== undefined && [
@@ -76,7 +76,7 @@ function failureCard(group: CaseResult[]): Content {
     saved && paragraph(['Replay it with ', code(`--replay ${saved}`)]),
     log && markup`<h3>The end of its log</h3><pre>${log}</pre>`,
   ];
-  return markup`<article><h3>${mark(false, headline(group))}</h3>
+  return markup`<article><h3>${mark(false, headline(group, result))}</h3>
     ${paragraph([`Failed: ${countByFamily(group)}. The smallest case is `, code(id), ':'])}<pre>${message}</pre>
     <div class="pair">${mismatch && iteratesPlot(mismatch)}<div>${input}</div></div>
     ${group.length > 1 && folded(`All ${group.length} cases`, caseTable(group))}</article>`;
@@ -111,7 +111,11 @@ export function renderGatePage(result: GateResult): string {
       ['Checked by', `admm-verify ${run.version}, seed ${run.seed}, in ${seconds.toFixed(1)} s`],
       ['Repeat', run.command && code(run.command)],
     ]),
-    groups.length > 0 && section('Diagnosis', groups.map(failureCard)),
+    groups.length > 0 &&
+      section(
+        'Diagnosis',
+        groups.map((group) => failureCard(group, result)),
+      ),
     baseline && baselineSection(baseline),
     section(
       'Cases',

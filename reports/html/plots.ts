@@ -4,7 +4,7 @@ import { parseHTML } from 'linkedom';
 import type { Point } from '../curves.js';
 import { Markup, markup } from './page.js';
 
-export interface Axes {
+interface Axes {
   x: string;
   y: string;
   logX?: boolean;

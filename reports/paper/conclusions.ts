@@ -3,7 +3,7 @@ import { type Anchor, type MethodName, METHODS } from '../../problem/types.js';
 import { type Count, type Family, familyOf, type InstanceName, INSTANCES, published } from './published.js';
 import { findRun, type PaperResults } from './results.js';
 
-export interface Conclusion {
+interface Conclusion {
   claim: string;
   verdict: 'held' | 'partly' | 'did not hold' | 'not tested';
   evidence: string;

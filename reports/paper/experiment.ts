@@ -24,12 +24,12 @@ export interface ExperimentOptions {
   fresh?: boolean;
 }
 
-export interface Watcher {
+interface Watcher {
   begun(pending: number, saved: number): void;
   finished(run: PaperRun, done: number, total: number): void;
 }
 
-export interface PlannedRun extends Task {
+interface PlannedRun extends Task {
   key: string;
   instance: Instance;
   variant: Variant;

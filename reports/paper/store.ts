@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../problem/errors.js';
 import { writeAtomically } from '../../problem/readers/files.js';
-import { formatJson } from '../../problem/readers/json.js';
+import { formatJson } from '../../problem/readers/format-json.js';
 import { PACKAGE_VERSION } from '../../problem/readers/package-files.js';
 import { familyOf, type InstanceName } from './published.js';
 import { type PaperResults, type PaperRun, readPaperResults } from './results.js';

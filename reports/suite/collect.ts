@@ -14,7 +14,8 @@ import {
   referenceBackend,
   runLaw,
 } from '../../properties/index.js';
-import { replayCommand, type RunOptions } from '../../properties/run.js';
+import { type RunOptions } from '../../properties/run.js';
+import { replayCommand } from '../../properties/environment.js';
 import { paperConclusions } from '../paper/conclusions.js';
 import { readPaperResults } from '../paper/results.js';
 import { paperTables } from '../paper/tables.js';

@@ -1,9 +1,9 @@
 // The runs behind the report's plots.
-import { allFixtures } from '../../conformance/plan.js';
+import { allFixtures } from '../../fixtures/load.js';
 import * as fast from '../../fast/index.js';
 import { PAPER_SETTINGS } from '../../fixtures/catalogue/paper.js';
 import type { Fixture } from '../../fixtures/schema.js';
-import { times } from '../../problem/random.js';
+import { times } from '../../problem/lists.js';
 import { largestMagnitude } from '../../problem/scale.js';
 import { type LassoProblem, METHODS } from '../../problem/types.js';
 import * as reference from '../../reference/index.js';

@@ -1,6 +1,8 @@
 // Which laws, and which families of the gate's fixtures, catch each seeded fault.
 import { runCheck } from '../../conformance/checks/check.js';
-import { allFixtures, planChecks, selectChecks } from '../../conformance/plan.js';
+import { limitsOf } from '../../conformance/gate.js';
+import { planChecks, selectChecks } from '../../conformance/plan.js';
+import { allFixtures } from '../../fixtures/load.js';
 import { parseHello } from '../../conformance/protocol.js';
 import { Session } from '../../conformance/session.js';
 import { backendSolver } from '../../conformance/subjects/backend.js';
@@ -8,8 +10,6 @@ import { helloOf, solverSubject } from '../../conformance/subjects/solver.js';
 import type { Backend } from '../../properties/backend.js';
 import type { Fault } from '../../properties/faults/fault.js';
 import { appliesTo, laws, runLaw } from '../../properties/index.js';
-import { DEFAULT_SEED } from '../../properties/run.js';
-import { DEFAULT_ACCURACY } from '../../reference/certificates/judge.js';
 
 export const FAMILIES = ['steps', 'prox', 'repeat', 'answer', 'status'];
 
@@ -43,14 +43,7 @@ async function catchingLaws(fault: Fault): Promise<string[]> {
 async function catchingFamilies(fault: Fault): Promise<string[]> {
   const solver = backendSolver(fault.build());
   const hello = parseHello(helloOf(solver));
-  const limits = {
-    timeout: 60,
-    accuracy: DEFAULT_ACCURACY,
-    stepTolerance: 0,
-    seed: DEFAULT_SEED,
-    runs: RUNS,
-  };
-  const session = new Session(solverSubject(solver), hello, limits);
+  const session = new Session(solverSubject(solver), hello, limitsOf({ timeout: 60, runs: RUNS }));
   const caught = [];
   for (const family of FAMILIES) {
     // Answers are asked of ADMM alone, which shares its steps with the other methods.

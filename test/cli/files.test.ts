@@ -94,6 +94,23 @@ test.each([
   expect((await cli(['certify', tableau, '--answer', file('plan', plan)])).code).toBe(code);
 });
 
+test('a result in JSON is matched by its names, and in the units that it states', async () => {
+  await cli(['solve', ...lasso, '--normalize', '--original-units', '--output', file('r.json')]);
+  const swapped = file('swapped.csv', 'y,"a, ""b""",=cmd()\n3,0,2\n-4,5,0\n');
+  expect(
+    (await cli(['certify', swapped, ...lasso.slice(1), '--normalize', '--answer', file('r.json')])).code,
+  ).toBe(0);
+});
+
+test('a closed pipe changes neither the exit code nor the files', () => {
+  const args = [BIN, 'solve', ...lasso, '--max-iterations', '1', '--plot', file('plot.html')];
+  const { status } = spawnSync('bash', ['-c', 'set -o pipefail; node "$@" | true', 'bash', ...args]);
+  expect([status, readFileSync(file('plot.html'), 'utf8')]).toEqual([
+    1,
+    expect.stringContaining('iteration-limit'),
+  ]);
+});
+
 test('standard input is read, gzipped or not', () => {
   for (const input of [TABLE, gzipSync(TABLE)]) {
     const { stdout } = spawnSync('node', [BIN, 'certify', '-', ...lasso.slice(1), '--json'], { input });
@@ -119,6 +136,8 @@ test('a result that cannot be written is still printed', async () => {
 
 test.each([
   [['solve', ...lasso, '--output', lasso[0]], 'is an input'],
+  [['check', '--junit', lasso[0], '--', 'node', lasso[0]], 'is an input'],
+  [['fixtures', 'add', file('own.json', LASSO), '--dir', file(), '--force'], 'is an input'],
   [['solve', ...lasso, '--original-units'], 'needs --normalize'],
   [['solve', ...lasso, '--json', '--output', '-'], 'choose one'],
   [['certify', '-', '--answer', '-'], 'only one file'],

@@ -73,3 +73,17 @@ test.each([
   );
   expect([result.passed, causes(result)]).toEqual([false, []]);
 });
+
+test('right iterates and a tolerance of its own point to the stopping rule', async () => {
+  const correct = backendSolver(textbookBackend('loose'));
+  const solve = (problem, options) => correct.solve(problem, { ...options, tolerance: 0.03 });
+  const result = await check(
+    { ...correct, problems: ['lasso'], methods: ['admm'], solve },
+    { filter: 'admm-unit|shape' },
+  );
+  expect(renderGate(result)).toMatch('stops by the given tolerance');
+});
+
+test('a shard that does not exist is refused', async () => {
+  await expect(check(solverWith('threshold-nu'), { shard: [3, 2] })).rejects.toThrow('shard must be');
+});

@@ -62,3 +62,11 @@ test('any value in any field is read, or gives an InputError', () => {
     expectReadOrRefused({ ...HELLO, [key]: value }),
   );
 });
+
+test.each([null, false, '', [], {}].map((empty) => [empty]))(
+  'a hello field that is %j is not set',
+  (empty) => {
+    const hello = parseHello({ ...HELLO, ops: empty, methods: empty, warmStart: empty });
+    expect(hello).toMatchObject({ ops: ['solve'], methods: [], warmStart: false });
+  },
+);

@@ -14,11 +14,12 @@ import {
   sparseTransport,
 } from '../../fixtures/generators.js';
 import { certify, solve } from '../../index.js';
-import { Random, times } from '../../problem/random.js';
+import { Random } from '../../problem/random.js';
+import { times } from '../../problem/lists.js';
 import { criticalNu, defaultsFor, largestMagnitude } from '../../problem/scale.js';
 import { dimensions } from '../../problem/validate.js';
 import { conditioning, SAFETY } from '../../properties/conditioning.js';
-import { optionsFromEnvironment } from '../../properties/run.js';
+import { optionsFromEnvironment } from '../../properties/environment.js';
 import { expectClose, scratch } from '../support/helpers.js';
 
 const { seed, effort = 1 } = optionsFromEnvironment(process.env);

@@ -38,6 +38,8 @@ test.each([
   ['{"b": [1', 'but the file ends'],
   [`${TEXT}\n${TEXT}`, 'line 2, column 1: not valid JSON: expected the end of the file'],
   ['{"nu": 1,\n"nu": 2}', 'line 2, column 1: not valid JSON: the key "nu" appears twice'],
+  [{ format: 2, problem: LASSO }, 'has format 2'],
+  [{ format: 1, recipe: {} }, 'holds a recipe'],
   [[1, 2], 'an object with a "kind"'],
   [{ ...LASSO, b: [3, null] }, 'p.json: b[1] must be a finite number, got null'],
 ])('damaged JSON is refused with its place: %#', (content, message) => {

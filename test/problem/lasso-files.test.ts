@@ -231,3 +231,24 @@ write.csv(d, '1.csv'); write.csv2(d, '2.csv'); write.table(d, '3.txt')`;
     expectEach(['1.csv', '2.csv', '3.txt'].map((name) => [name, 'y']));
   });
 });
+
+test.each([
+  ['400,410\n3.1,2.2\n-4.2,0.4\n', '1', 'line 1 is read as data. If it is the header'],
+  ['0,1\n2,0\n0,5\n', '1', 'line 1 is read as data'],
+  ['y,a,b\n3,2,3\n-4,0,-4\n1,7,1\n', 'y', 'column 3 ("b") equals b'],
+])('a likely mistake is noted: %#', (content, response, note) => {
+  expect(read(content, { response }).notes).toEqual([expect.stringContaining(note)]);
+});
+
+test('rows whose names differ are paired in order with a note, unless one side is a shuffled index', () => {
+  const withNames = (...names) => ({
+    responseFile: file('b', joined([['', 'y'], ...b.map((y, i) => [names[i], y])])),
+  });
+  const content = joined([['', ...NAMES], ...A.map((row, i) => [i, ...row])]);
+  expect(read(content, withNames(...'wxyz')).notes.at(-1)).toContain('taken in order');
+  expect(() => read(content, withNames(4, 1, 2, 3))).toThrow('no value for the row of A "0"');
+});
+
+test('--normalize survives squares that overflow or underflow', () => {
+  expect(read('y,a,b\n3,1e200,0\n-4,0,1e-200\n', { normalize: true }).problem.A.flat()).toEqual([1, 0, 0, 1]);
+});

@@ -47,6 +47,7 @@ describe('a tableau', () => {
     ['a total in the corner', TABLEAU.replace('30,25,', '30,25,95')],
     ['a short last row', TABLEAU.replace('30,25,', '30,25')],
     ['a row of totals', `${TABLEAU}Total,44.75,35.75,26.5,95\n`],
+    ["pandas' index before the names", TABLEAU.replace(/^(?=.)/gm, (_, at) => (at ? `${at},` : ',plant'))],
     ['margins called Total', TABLEAU.replace(/supply|demand/g, 'Total')],
   ])('in %s', (_, content) => expect(read(content)).toEqual({ problem: DENSE, ...NAMES }));
 
@@ -101,6 +102,8 @@ const EDGES = joined([
   ...routes.map((route, e) => [...route, supply[edges[e][0]], demand[edges[e][1]]]),
 ]);
 
+const NODES = 'node,supply,demand\nSeattle,35,\nSan Diego,60,\nNew York,,40\nChicago,,30\nZürich,,25\n';
+
 describe('an edge list', () => {
   const byName = () =>
     masses(
@@ -119,6 +122,13 @@ describe('an edge list', () => {
       EDGES.replace('San Diego,Zürich', 'San\u00a0Diego,Zu\u0308rich'),
       () => ({}),
     ],
+    ['names of its own', EDGES.replace(/.*/, 'plant,market,freight,plant_supply,market_demand'), () => ({})],
+    [
+      'a distance beside the cost',
+      joined([['from', 'to', 'distance', 'cost'], ...routes.map(([i, j, value]) => [i, j, 400, value])]),
+      () => ({ ...byName(), ignore: ['distance'] }),
+    ],
+    ['one table of nodes', joined([HEADER, ...routes]), () => masses(NODES, NODES)],
     ['rows with one end', joined([HEADER, ...routes, ...oneEnded]), () => ({})],
     ['two more files', joined([HEADER, ...routes]), byName],
     ['no header', joined(routes), byName],
@@ -164,4 +174,13 @@ test('three columns that could be costs or routes need --layout', () => {
   expect(() => read(content, masses())).toThrow('--layout costs or --layout edges');
   expect(read(content, { ...masses(), layout: 'costs' }).problem.cost.flat()).toEqual([0, 0, 5, 1, 2, 7]);
   expect(read(content, { ...masses(), layout: 'edges' }).problem.edges.flat()).toEqual([0, 0, 5, 1, 2, 7]);
+});
+
+test.each([
+  [EDGES.replace('cost', 'profit'), 'column 3 ("profit") is read as the cost'],
+  ['from,to,cost,supply,demand\nP,Hub,1,3,0\nHub,A,1,0,3\nP,A,9,3,3\n', 'nothing can pass through "Hub"'],
+])('a likely mistake is noted: %#', (content, note) => {
+  const notes = [];
+  read(content, { note: (text) => notes.push(text) });
+  expect(notes).toEqual([expect.stringContaining(note)]);
 });

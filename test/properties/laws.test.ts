@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { appliesTo, fastBackend, laws, referenceBackend, runLaw } from '../../properties/index.js';
-import { optionsFromEnvironment, replayCommand } from '../../properties/run.js';
+import { optionsFromEnvironment, replayCommand } from '../../properties/environment.js';
 
 const options = optionsFromEnvironment(process.env);
 

@@ -6,7 +6,7 @@ import { runCase } from '../../properties/arbitraries/runs.js';
 import { distances, termsOf, whole } from '../../properties/definitions.js';
 import { fastBackend, laws, referenceBackend, runLaw } from '../../properties/index.js';
 import { exact } from '../../properties/law.js';
-import { optionsFromEnvironment, replayCommand } from '../../properties/run.js';
+import { optionsFromEnvironment, replayCommand } from '../../properties/environment.js';
 import { maxNorm, multiply, scale, transpose } from '../../reference/linear-algebra.js';
 import examples from './examples.json';
 

@@ -5,7 +5,7 @@ import { loadFixtures } from '../../fixtures/index.js';
 import { CertificationError, certify } from '../../index.js';
 import { edgesByNode, toNetwork } from '../../problem/network.js';
 import { exactLasso } from '../../reference/certificates/lasso.js';
-import { findFlaw } from '../../reference/certificates/verify.js';
+import { findFlaw } from '../support/verify-certificate.js';
 import { LASSO, SPARSE, TRANSPORT } from '../support/helpers.js';
 
 const lasso = (A, b, nu) => ({ kind: 'lasso', A, b, nu });

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { optionsFromEnvironment } from '../../properties/run.js';
+import { optionsFromEnvironment } from '../../properties/environment.js';
 
 const { seed, effort = 1 } = optionsFromEnvironment(process.env);
 

@@ -1,18 +1,13 @@
 // Transport as a list of routes. Masses come from two files, from two more columns, or from rows with one end.
 import { InputError, show } from '../../errors.js';
 import type { Edge } from '../../types.js';
-import { countsRows, isLabelledIndex } from '../index-columns.js';
+
 import { nameKey } from '../names.js';
 import { isMissing, isWord } from '../sheets/numbers.js';
 import type { Table } from '../table.js';
-import { DEMAND, mass, type NamedTransport } from './tableau.js';
+import { COST, edgeColumns } from './edge-columns.js';
+import { mass, type NamedTransport } from './tableau.js';
 import type { NamedVector } from './vector.js';
-
-export const SOURCE = /^(source|from|origin|src|tail)$/i;
-export const DESTINATION = /^(destination|to|dest|dst|target|sink|head)$/i;
-const COST = /^(unit[ _])?(cost|weight|price|distance)\b/i;
-/** Not "capacity", which in an edge list bounds a route. */
-const SUPPLY = /^(supply|supplies)\b/i;
 
 /** The nodes of one side, in the order of their file or of their first mention. */
 class Nodes {
@@ -90,41 +85,6 @@ class Nodes {
   }
 }
 
-export function looksLikeEdgeList(table: Table): boolean {
-  if (table.labelled(SOURCE) >= 0 && table.labelled(DESTINATION) >= 0) return true;
-  const second = isLabelledIndex(table, 0) && table.width > 3 ? 2 : 1;
-  const rows = Array.from({ length: Math.min(table.height, 20) }, (_, row) => row);
-  return table.width > 2 && rows.filter((row) => isWord(table.text(row, second))).length > rows.length / 2;
-}
-
-function roles(table: Table): number[] {
-  const [supply, demand] = [table.labelled(SUPPLY), table.labelled(DEMAND)];
-  const known = [SOURCE, DESTINATION, COST].map((label) => table.labelled(label));
-  const free = table.keptColumns().filter((column) => ![...known, supply, demand].includes(column));
-  const unknown = known.filter((column) => column < 0).length;
-  if (
-    free.length > unknown &&
-    free[0] === 0 &&
-    (table.options.rowNames ?? (isLabelledIndex(table, 0) || countsRows(table, 0)))
-  )
-    free.shift();
-  const found = known.map((column) => (column >= 0 ? column : free.shift()));
-  if (found.includes(undefined))
-    throw new InputError(
-      'shape',
-      `${table.sheet.name}: an edge list needs the columns source, destination and cost`,
-    );
-  if (free.length > 0) {
-    const advice = `Leave it out with --ignore ${free[0] + table.sheet.firstColumn}`;
-    throw table.error(
-      -1,
-      free[0],
-      `an edge list has only source, destination, cost, supply and demand. ${advice}`,
-    );
-  }
-  return [...(found as number[]), supply, demand];
-}
-
 /** Whether numbered nodes count from 0 or from 1. */
 function baseOf(table: Table, columns: number[], vectors: NamedVector[]): number {
   for (const base of [0, 1]) {
@@ -138,7 +98,7 @@ function baseOf(table: Table, columns: number[], vectors: NamedVector[]): number
 }
 
 export function edgeListOf(table: Table, supplies?: NamedVector, demands?: NamedVector): NamedTransport {
-  const [source, destination, cost, ...massColumns] = roles(table);
+  const [source, destination, cost, ...massColumns] = edgeColumns(table);
   const base = (): number => baseOf(table, [source, destination], [supplies!, demands!]);
   const sides = [
     new Nodes(table, source, 'supply', supplies, base),
@@ -175,6 +135,10 @@ export function edgeListOf(table: Table, supplies?: NamedVector, demands?: Named
       `${show(header[cost])} is not a number. If this line is the header, add --header`,
     );
   const [supply, demand] = sides.map((side) => side.requireMasses());
+  const idle = new Set(sides[0].names.filter((name, i) => supply[i] === 0 && isWord(name)));
+  const hub = sides[1].names.find((name, j) => demand[j] === 0 && idle.has(name));
+  if (hub)
+    table.note(`nothing can pass through ${show(hub)}: as a source and as a destination it is two nodes`);
   return {
     problem: { kind: 'sparse-transport', supply, demand, edges },
     sources: sides[0].names,

@@ -23,6 +23,12 @@ function refuseDoubtfulHeader(table: Table): void {
       0,
       'this line counts the columns. Add --header if it is the header, or --no-header if it is data',
     );
+  // Such as wavelengths or years.
+  const rises = first.every(
+    (cell, j) => /^\d+$/.test(cell) && (j === 0 || Number(cell) > Number(first[j - 1])),
+  );
+  if (rises && first.length > 1 && (countsFromZero(first) || next.some((cell) => /[.,]/.test(cell))))
+    table.note(`${table.place(0)} is read as data. If it is the header, add --header`);
 }
 
 function featureColumns(table: Table, response: number): { features: number[]; rowNames?: string[] } {
@@ -93,10 +99,12 @@ export function lassoOfSheet(
     }
     A.push(numbers);
   }
-  return {
-    A,
-    b:
-      responseFile === undefined ? b : align(readVector(responseFile, table), A.length, 'row of A', rowNames),
-    names: table.header && features.map((column) => table.header![column]),
-  };
+  const values =
+    responseFile === undefined ? b : align(readVector(responseFile, table), A.length, 'row of A', rowNames);
+  const twin = features.find((column) => values.every((value, row) => table.value(row, column) === value));
+  if (twin !== undefined && A.length > 2)
+    table.note(
+      `${table.columnName(twin)} equals b, but is used as a feature. --ignore ${twin + sheet.firstColumn} leaves it out`,
+    );
+  return { A, b: values, names: table.header && features.map((column) => table.header![column]) };
 }

@@ -67,26 +67,30 @@ export function looksLikeTableau(table: Table): boolean {
 
 /** `declared` says that the user called it a tableau, so that labels are not needed. */
 export function tableauOf(table: Table, declared: boolean): NamedTransport {
-  const { header, firstCells, height, width } = table;
+  const { header, height, width } = table;
+  // pandas puts its index before the names.
+  const nameColumn = Number(width > 3 && DEMAND.test(table.text(height - 1, 1)));
+  const labels = nameColumn === 0 ? table.firstCells : rowsOf(table).map((row) => table.text(row, 1));
   const turned = header?.findIndex((name, column) => column > 0 && DEMAND.test(name)) ?? -1;
   if (turned >= 0)
     throw table.error(-1, turned, 'demands belong in a row, and supplies in a column. Transpose the tableau');
   if (table.headerIsShort && !header!.some((name) => SUPPLY.test(name)))
     throw table.error(-1, 0, 'the header lacks a cell. Give it one for each column, the last being "supply"');
-  const labelledRow = firstCells.findLastIndex((name) => DEMAND.test(name));
+  const labelledRow = labels.findLastIndex((name) => DEMAND.test(name));
   const labelledColumn = header?.findLastIndex((name) => SUPPLY.test(name)) ?? -1;
-  const named = table.options.rowNames ?? (labelledRow >= 0 || hasRowNames(table));
+  const named = table.options.rowNames ?? (labelledRow >= 0 || labels.at(-1) === '' || hasRowNames(table));
+  const firstCost = named ? nameColumn + 1 : 0;
   const demandRow = labelledRow >= 0 ? labelledRow : height - 1;
-  const supplyColumn = labelledColumn >= Number(named) ? labelledColumn : width - 1;
+  const supplyColumn = labelledColumn >= firstCost ? labelledColumn : width - 1;
   // Without its own label, "Total" may be what the margin is called.
-  const totalRow = labelledRow >= 0 ? firstCells.findIndex(isTotal) : -1;
+  const totalRow = labelledRow >= 0 ? labels.findIndex(isTotal) : -1;
   const totalColumn = labelledColumn >= 0 ? header!.findIndex(isTotal) : -1;
   if (totalRow >= 0) table.note(`${table.place(totalRow)} holds totals, and is not a source`);
   if (totalColumn > 0) table.note(`${table.columnName(totalColumn)} holds totals, and is not a destination`);
   const rows = rowsOf(table).filter((row) => row !== demandRow && row !== totalRow);
   const columns = table
     .keptColumns()
-    .filter((column) => column !== supplyColumn && column !== totalColumn && column >= Number(named));
+    .filter((column) => column !== supplyColumn && column !== totalColumn && column >= firstCost);
   if (rows.length === 0 || columns.length === 0)
     throw new InputError(
       'shape',
@@ -103,7 +107,7 @@ export function tableauOf(table: Table, declared: boolean): NamedTransport {
   const demand = columns.map((column) => mass(table, demandRow, column));
   return {
     problem: problemOf(table, rows, columns, supply, demand),
-    sources: named ? rows.map((row) => table.text(row, 0)) : undefined,
+    sources: named ? rows.map((row) => table.text(row, nameColumn)) : undefined,
     destinations: header && columns.map((column) => header[column]),
   };
 }

@@ -2,7 +2,8 @@
 import { InputError } from '../../errors.js';
 import type { Sheet } from '../sheets/sheet.js';
 import { Table, type TableOptions } from '../table.js';
-import { edgeListOf, looksLikeEdgeList } from './edge-list.js';
+import { DEMAND, looksLikeEdgeList, SUPPLY as NODE_SUPPLY } from './edge-columns.js';
+import { edgeListOf } from './edge-list.js';
 import { costsOf, looksLikeTableau, type NamedTransport, SUPPLY, tableauOf } from './tableau.js';
 import { type NamedVector, readVector } from './vector.js';
 
@@ -36,8 +37,8 @@ export function transportOfSheet(sheet: Sheet, options: TransportTableOptions): 
   if ((options.supply === undefined) !== (options.demand === undefined))
     throw new InputError('range', 'give both --supply and --demand, or neither');
   const table = new Table(sheet, options, (cell) => SUPPLY.test(cell));
-  const masses = [options.supply, options.demand].flatMap((path) =>
-    path === undefined ? [] : [readVector(path, table)],
+  const masses = [options.supply, options.demand].flatMap((path, k) =>
+    path === undefined ? [] : [readVector(path, table, [NODE_SUPPLY, DEMAND][k])],
   );
   const [supply, demand] = masses;
   let layout = options.layout;

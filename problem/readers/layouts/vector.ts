@@ -5,7 +5,7 @@ import { openDataFile } from '../data-file.js';
 import { nameOf } from '../files.js';
 import { hasRowNames, isLabelledIndex } from '../index-columns.js';
 import { nameKey } from '../names.js';
-import { isWord } from '../sheets/numbers.js';
+import { isMissing, isWord } from '../sheets/numbers.js';
 import type { Sheet, SheetOptions } from '../sheets/sheet.js';
 import { countsFromZero, Table } from '../table.js';
 
@@ -15,15 +15,26 @@ export interface NamedVector {
   names?: string[];
   /** The first row is 0, or 0, 1, 2, …, so it may be the header that pandas writes. */
   mayStartWithHeader?: boolean;
+  note?: (text: string) => void;
 }
 
-/** A column or a row. The cell before each value, or above it, is its name. */
-export function vectorOfSheet(sheet: Sheet, options: SheetOptions): NamedVector {
+/**
+ * A column or a row. The cell before each value, or above it, is its name. Of a wider table with names, it is
+ * the filled cells of the column that `label` matches.
+ */
+export function vectorOfSheet(sheet: Sheet, options: SheetOptions, label?: RegExp): NamedVector {
   const table = new Table(sheet, options);
   const { width, height, header } = table;
   const file = sheet.name;
   const rows = Array.from({ length: height }, (_, row) => row);
   for (const row of rows) table.requireWhole(row);
+  const chosen = label && width > 2 ? table.labelled(label) : -1;
+  if (chosen > 0) {
+    const nameColumn = Number(chosen > 1 && isLabelledIndex(table, 0) && isWord(table.text(0, 1)));
+    const filled = rows.filter((row) => !isMissing(table.text(row, chosen)));
+    const names = filled.map((row) => table.text(row, nameColumn));
+    return { file, names, values: filled.map((row) => table.number(row, chosen)) };
+  }
   if (height === 1 && width > 1) {
     const skip = Number(hasRowNames(table));
     const columns = Array.from({ length: width - skip }, (_, j) => j + skip);
@@ -62,12 +73,12 @@ export function vectorOfJson(file: string, name: string, json: unknown): NamedVe
 }
 
 /** Reads a file that goes with `main`. Flags for its header and title are the main file's alone. */
-export function readVector(path: string, main: Table): NamedVector {
+export function readVector(path: string, main: Table, label?: RegExp): NamedVector {
   const { delimiter, note } = main.options;
   const options = { delimiter, note, decimal: main.options.decimal };
   const { sheet, json } = openDataFile(path, { ...options, likelyDecimal: main.sheet.decimal }, 'vector');
-  const vector = sheet ? vectorOfSheet(sheet, options) : vectorOfJson(nameOf(path), 'the list', json);
-  return { ...vector, mayStartWithHeader: vector.mayStartWithHeader && main.header !== undefined };
+  const vector = sheet ? vectorOfSheet(sheet, options, label) : vectorOfJson(nameOf(path), 'the list', json);
+  return { ...vector, note, mayStartWithHeader: vector.mayStartWithHeader && main.header !== undefined };
 }
 
 /**
@@ -96,6 +107,12 @@ export function align(vector: NamedVector, length: number, each: string, names?:
   // An index on either side, which may count from 0 or from 1, says nothing about the other's names.
   const isIndex = (list: string[]): boolean =>
     list.every((name, k) => name.replace(/^[VX]/, '') === String(k + Number(list[0].endsWith('1'))));
-  if (isIndex(own) || isIndex(names)) return values;
+  const isShuffled = (list: string[]): boolean =>
+    !isIndex(list) && isIndex(list.toSorted((a, b) => Number(a) - Number(b)));
+  if ((isIndex(own) || isIndex(names)) && !isShuffled(own) && !isShuffled(names)) {
+    if (!(isIndex(own) && isIndex(names)))
+      vector.note?.(`${file}: its names match no ${each}, so its values are taken in order`);
+    return values;
+  }
   throw new InputError('shape', `${file}: it has no value for the ${each} ${show(stranger)}`);
 }

@@ -48,7 +48,7 @@ export interface Outcome extends State {
 }
 
 export interface Parts {
-  problem(problem: StandardProblem, options: Tuning): StandardProblem;
+  problem(problem: StandardProblem): StandardProblem;
   options(options: Tuning): Tuning;
   /** Refuses a problem with this status, if any. */
   refusal(problem: StandardProblem): string | undefined;

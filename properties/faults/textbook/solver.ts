@@ -1,7 +1,7 @@
 // Assembles parts into a back end.
 import { worstStationarityError } from '../../../fast/plain/lasso.js';
 import { edgesByNode, toNetwork } from '../../../problem/network.js';
-import { times } from '../../../problem/random.js';
+import { times } from '../../../problem/lists.js';
 import type {
   LassoProblem,
   Options,
@@ -81,7 +81,7 @@ const DEFAULTS = {
 
 function prepare(parts: Parts, given: StandardProblem, asked: Options): [Run, State] {
   const options = parts.options({ ...DEFAULTS, ...asked } as Tuning);
-  const problem = parts.problem(given, options);
+  const problem = parts.problem(given);
   const zero = times(dimensions(problem).n, () => 0);
   const { z, multiplier } = options.start ?? { z: zero, multiplier: zero };
   const counts = { iterations: 0, innerIterations: 0, innerLimitHits: 0 };

@@ -1,11 +1,11 @@
 // Checks a certificate's strings against the optimality conditions, sharing no code with the prover.
 import { edgesByNode, massTolerance, toNetwork } from '../../problem/network.js';
 import type { LassoProblem, StandardProblem, TransportProblem } from '../../problem/types.js';
-import { Arithmetic, type Vec } from '../arithmetic.js';
-import { compile } from '../functions.js';
-import { dot, maxNorm, norm, sum } from '../linear-algebra.js';
-import { lassoStationarity } from '../splitting.js';
-import type { Certificate } from './certify.js';
+import { Arithmetic, type Vec } from '../../reference/arithmetic.js';
+import { compile } from '../../reference/functions.js';
+import { dot, maxNorm, norm, sum } from '../../reference/linear-algebra.js';
+import { lassoStationarity } from '../../reference/splitting.js';
+import type { Certificate } from '../../reference/certificates/certify.js';
 
 /** Certificates have 50 digits and promise 40; the other ten absorb the cancellation in these checks. */
 const PROMISED = '1e-40';
