@@ -92,8 +92,9 @@ export const familyOf = (id: string): string => id.split('/')[0];
 export function groupFailures({ cases, baseline }: Pick<GateResult, 'cases' | 'baseline'>): CaseResult[][] {
   const groups = new Map<string, CaseResult[]>();
   // Wrong iterates are reason enough for wrong answers and broken laws.
+  const stepsFailed = cases.some(({ id, verdict }) => verdict === 'failed' && familyOf(id) === 'steps');
   const keyOf = (family: string): string =>
-    groups.has('steps') && (family === 'answer' || family === 'law') ? 'steps' : family;
+    stepsFailed && (family === 'answer' || family === 'law') ? 'steps' : family;
   for (const failure of cases.filter(
     ({ id, verdict }) => verdict === 'failed' && !baseline?.known.includes(id),
   )) {

@@ -16,6 +16,8 @@ export function countByFamily(cases: CaseResult[]): string {
 export function headline([lead]: CaseResult[], { cases }: GateResult): string {
   if (lead.cause) return lead.cause.text;
   const steps = cases.filter(({ id }) => familyOf(id) === 'steps').map(({ verdict }) => verdict);
+  if (steps.includes('failed') && /^(answer|law)\//.test(lead.id))
+    return 'No known fault matches these, but the wrong iterates may be their cause. Fix those first.';
   const stepsAreRight = steps.includes('passed') && !steps.includes('failed');
   const hint = ' Its iterates are right, so check that it stops by the given tolerance, and what it returns.';
   return `No known fault matches.${stepsAreRight && /^answer\//.test(lead.id) && / a gap of /.test(lead.message) ? hint : ''}`;

@@ -88,7 +88,7 @@ describe('costs with two more files', () => {
   test('masses are matched by name', () => {
     const content = ',New York,Chicago,Zürich\nSeattle,2.5,1.75,0\nSan Diego,2.25,4,1.5\n';
     const files = masses(
-      'San Diego,60\nSeattle,35\n',
+      '60,San Diego\n35,Seattle\n',
       'city,demand\nZu\u0308rich,25\nChicago,30\nNew York,40\n',
     );
     expect(read(content, files)).toEqual({ problem: DENSE, ...NAMES });

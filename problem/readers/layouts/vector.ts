@@ -19,7 +19,7 @@ export interface NamedVector {
 }
 
 /**
- * A column or a row. The cell before each value, or above it, is its name. Of a wider table with names, it is
+ * A column or a row. The cell beside each value, or above it, is its name. Of a wider table with names, it is
  * the filled cells of the column that `label` matches.
  */
 export function vectorOfSheet(sheet: Sheet, options: SheetOptions, label?: RegExp): NamedVector {
@@ -28,6 +28,12 @@ export function vectorOfSheet(sheet: Sheet, options: SheetOptions, label?: RegEx
   const file = sheet.name;
   const rows = Array.from({ length: height }, (_, row) => row);
   for (const row of rows) table.requireWhole(row);
+  if (width === 2 && sheet.decimal && height > 1 && rows.every((row) => isWord(table.text(row, 1))))
+    return {
+      file,
+      names: rows.map((row) => table.text(row, 1)),
+      values: rows.map((row) => table.number(row, 0)),
+    };
   const chosen = label && width > 2 ? table.labelled(label) : -1;
   if (chosen > 0) {
     const nameColumn = Number(chosen > 1 && isLabelledIndex(table, 0) && isWord(table.text(0, 1)));

@@ -1,6 +1,15 @@
 // Faults in ADMM's three updates. Most of these still reach the optimum.
 import { type Fault, solverFaults } from '../fault.js';
-import { between, gram, minus, plus, scaled, shiftedInverse, woodburyTerm } from '../textbook/algebra.js';
+import {
+  between,
+  gram,
+  minus,
+  plus,
+  scaled,
+  shiftedInverse,
+  transposedCholeskyProduct,
+  woodburyTerm,
+} from '../textbook/algebra.js';
 import {
   CORRECT,
   dualResidual,
@@ -79,6 +88,18 @@ export const updateFaults: Fault[] = [
       }),
     ],
   }),
+  ...solverFaults('missing or misplaced term', {
+    'cholesky-transposed': [
+      'does the two triangular solves in the wrong order, or takes the upper Cholesky factor for the lower',
+      { ridge: (A, c) => shiftedInverse(transposedCholeskyProduct(gram(A), c), 0) },
+    ],
+    'x-step-without-multiplier': ['leaves the multiplier out of the x-step', { xPoint: (z) => z }],
+    'z-step-without-multiplier': ['leaves the multiplier out of the z-step', { zPoint: (target) => target }],
+    'multiplier-overwritten': [
+      'sets the multiplier to c(x − z), where it should add that',
+      { dualStep: (_, gap, stepLength) => scaled(stepLength, gap) },
+    ],
+  }),
   ...solverFaults('penalty', {
     'penalty-inverted': ['uses 1/c where c belongs', retune(({ penalty }) => ({ penalty: 1 / penalty }))],
     'penalty-ignored': ['ignores the penalty and uses c = 1', retune(() => ({ penalty: 1 }))],
@@ -91,6 +112,20 @@ export const updateFaults: Fault[] = [
     'ridge-without-c': [
       'factorises AᵀA + I where AᵀA + cI belongs',
       { ridge: (A) => shiftedInverse(gram(A), 1) },
+    ],
+    'ridge-broadcast': [
+      'adds c to every entry of AᵀA, where only the diagonal should get it',
+      {
+        ridge: (A, c) =>
+          shiftedInverse(
+            gram(A).map((row) => row.map((t) => t + c)),
+            0,
+          ),
+      },
+    ],
+    'right-side-without-c': [
+      'solves for Aᵀb + (z − u), where Aᵀb + c(z − u) belongs',
+      { xPoint: (z, multiplier, c) => scaled(1 / c, CORRECT.xPoint(z, multiplier, c)) },
     ],
     'dual-step-without-c': [
       'leaves c out of the multiplier update, though its multiplier is unscaled',

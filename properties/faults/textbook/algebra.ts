@@ -1,4 +1,4 @@
-import { inverse, Matrix as Dense } from 'ml-matrix';
+import { CholeskyDecomposition, inverse, Matrix as Dense } from 'ml-matrix';
 import { apply, columnsOf, gram } from '../../arbitraries/numbers.js';
 
 export { apply, columnsOf, gram, inner, scaled } from '../../arbitraries/numbers.js';
@@ -25,4 +25,10 @@ export function woodburyTerm(A: number[][], shift: number): (q: number[]) => num
   const columns = columnsOf(A);
   const solve = shiftedInverse(gram(columns), shift);
   return (q) => apply(columns, solve(apply(A, q)));
+}
+
+/** LᵀL, where LLᵀ = S + shift·I. */
+export function transposedCholeskyProduct(S: number[][], shift: number): number[][] {
+  const shifted = new Dense(S.map((row, i) => row.with(i, row[i] + shift)));
+  return gram(new CholeskyDecomposition(shifted).lowerTriangularMatrix.to2DArray());
 }
