@@ -3,7 +3,9 @@ import { defineConfig } from 'vitest/config';
 // `--mode full` adds the runs that are too slow for every day. `--mode package` tests the installed package.
 export default defineConfig(({ mode }) => ({
   test: {
-    include: mode === 'package' ? ['test/package/*.test.ts'] : ['test/**/*.test.ts', '!test/package/**'],
+    // A negated pattern here would also exclude every file from coverage.
+    include: [`test/${mode === 'package' ? 'package' : '**'}/*.test.ts`],
+    exclude: mode === 'package' ? [] : ['test/package/**'],
     globalSetup: mode === 'package' ? 'test/package/setup.ts' : 'test/support/build.ts',
     env: { ADMM_VERIFY_FULL: mode === 'full' ? '1' : '' },
     // A guard against hangs on a loaded machine, not a measure of speed.
@@ -15,6 +17,7 @@ export default defineConfig(({ mode }) => ({
     coverage: {
       provider: 'v8',
       include: ['index.ts', '{problem,reference,fast,properties,fixtures,conformance,reports,cli}/**/*.ts'],
+      exclude: ['test/**'],
       reporter: ['text-summary', 'html', 'json-summary'],
       reportsDirectory: 'reports/out/coverage',
       reportOnFailure: true,

@@ -75,5 +75,6 @@ export async function runTests(folder: string, [program, ...args]: string[]): Pr
   const coverage = existsSync(coveragePath)
     ? coverageByFolder(readJson(coveragePath) as Record<string, Counts>)
     : [];
-  return { passed: exitCode === 0, total: results.numTotalTests, failures, coverage };
+  if (failures.length === 0 && coverage.length === 0) failures.push('coverage was measured for no file');
+  return { passed: failures.length === 0, total: results.numTotalTests, failures, coverage };
 }
