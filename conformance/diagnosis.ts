@@ -1,9 +1,8 @@
 // Names the cause of failures, by finding a seeded fault that behaves as the subject did.
 import type { Fault } from '../properties/faults/fault.js';
 import { faults } from '../properties/faults/index.js';
-import { laws } from '../properties/laws/index.js';
 import { type Check, distance, type Evidence, type Finding, runCheck } from './checks/check.js';
-import { lawCheck } from './checks/laws.js';
+import { lawCheck, lawOfCase } from './checks/laws.js';
 import { familyOf } from './result.js';
 import { Session, VECTORS } from './session.js';
 import { backendSolver } from './subjects/backend.js';
@@ -73,9 +72,10 @@ class Model {
   }
 
   async finding({ check, finding: { counterexample } }: Outcome): Promise<Finding> {
-    const law = laws.find(({ id }) => `law/${id}` === check.id);
-    if (!this.findings.has(check))
+    if (!this.findings.has(check)) {
+      const law = lawOfCase(check.id);
       this.findings.set(check, await runCheck(law ? lawCheck(law, counterexample) : check, this.session));
+    }
     return this.findings.get(check)!;
   }
 

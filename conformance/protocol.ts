@@ -3,8 +3,9 @@ import { z } from 'zod';
 import type { RequestOptions } from '../fixtures/schema.js';
 import { isList, isRecord } from '../problem/checks.js';
 import { InputError, show } from '../problem/errors.js';
+import { scalar } from '../problem/lists.js';
 import { conform } from '../problem/readers/json.js';
-import { FORMS, METHODS, type StandardProblem } from '../problem/types.js';
+import { type Form, FORMS, METHODS, type StandardProblem } from '../problem/types.js';
 import { STANDARD_KINDS } from '../problem/validate.js';
 
 export const PROTOCOL_VERSION = 1;
@@ -24,11 +25,6 @@ export type IterateRequest = {
 export type ProxRequest = { op: 'prox'; function: ProxFunction; step: number; point: number[] };
 export type Request = { op: 'hello'; protocol: number } | SolveRequest | IterateRequest | ProxRequest;
 export type Reply = Record<string, unknown>;
-
-/** R and Octave do not tell a scalar from a list of one. */
-export function scalar(value: unknown): unknown {
-  return Array.isArray(value) && value.length === 1 ? value[0] : value;
-}
 
 /** For a field that is not set, Go writes "", Octave [] and R {}. */
 export function present(value: unknown): boolean {
@@ -57,6 +53,11 @@ export const helloSchema = z.object({
 
 /** What a subject declared that it can do. */
 export type Hello = z.infer<typeof helloSchema>;
+
+/** The form to send: the wanted one if the subject declared it, or else its first. */
+export function formFor({ forms }: Hello, wanted?: Form): Form {
+  return forms.find((form) => form === wanted) ?? forms[0] ?? 'operator';
+}
 
 export function parseHello(reply: Reply): Hello {
   const version = scalar(reply.protocol);

@@ -7,9 +7,8 @@ import { readStored } from '../problem/readers/json.js';
 import { formatJson } from '../problem/readers/format-json.js';
 import { fastBackend } from '../properties/backend.js';
 import { Trial } from '../properties/law.js';
-import { laws } from '../properties/laws/index.js';
 import type { Check } from './checks/check.js';
-import { lawCheck } from './checks/laws.js';
+import { lawCheck, lawOfCase } from './checks/laws.js';
 import { type GateResult, groupFailures } from './result.js';
 
 const savedSchema = z.object({
@@ -38,7 +37,7 @@ export async function checkToReplay(path: string, planned: Check[]): Promise<Che
       'range',
       `${path}: the case ${show(id)} does not apply to this solver, or needs --fixtures`,
     );
-  const law = laws.find((candidate) => `law/${candidate.id}` === id);
+  const law = lawOfCase(id);
   if (!law) return check;
   try {
     // A damaged case would fail any solver, so it must hold on ours first.

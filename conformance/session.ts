@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { RequestOptions } from '../fixtures/schema.js';
 import { InputError } from '../problem/errors.js';
+import { scalar } from '../problem/lists.js';
 import type { StandardProblem } from '../problem/types.js';
 import { dimensions } from '../problem/validate.js';
 import {
@@ -12,7 +13,6 @@ import {
   readVector,
   type Reply,
   type Request,
-  scalar,
   type SolveRequest,
 } from './protocol.js';
 import type { Subject } from './subjects/subject.js';

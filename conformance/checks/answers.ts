@@ -1,7 +1,7 @@
 import type { Fixture, RequestOptions } from '../../fixtures/schema.js';
 import type { MethodName } from '../../problem/types.js';
 import { judgeAnswer } from '../../reference/certificates/judge.js';
-import type { Hello, SolveRequest } from '../protocol.js';
+import { formFor, type Hello, type SolveRequest } from '../protocol.js';
 import { type Answer, Refused, type Session } from '../session.js';
 import { type Check, distance, type Finding, finiteOrNull, short } from './check.js';
 
@@ -13,7 +13,7 @@ export function solveRequest(
 ): SolveRequest {
   const method = changes.method ?? (hello.methods.includes('admm') ? 'admm' : (hello.methods[0] ?? 'admm'));
   const relaxed = method === 'admm' && hello.forms.includes(options.form);
-  const plain = { relaxation: 1, form: hello.forms[0] ?? 'operator' };
+  const plain = { relaxation: 1, form: formFor(hello) };
   // The limit suits ADMM. Another algorithm may take many more, cheaper iterations.
   const maxIterations = options.maxIterations * (hello.methods.length === 0 && tier === 'core' ? 10 : 1);
   return {

@@ -1,5 +1,6 @@
 // The laws that a subject's operations allow, on generated problems.
 import { solve } from '../../fast/index.js';
+import { PASS_BUDGET } from '../../fixtures/calibrate.js';
 import type { RequestOptions } from '../../fixtures/schema.js';
 import type { Options, StandardProblem } from '../../problem/types.js';
 import type { Backend, Feature } from '../../properties/backend.js';
@@ -7,15 +8,13 @@ import { SAFETY } from '../../properties/conditioning.js';
 import type { Law } from '../../properties/law.js';
 import { laws } from '../../properties/laws/index.js';
 import { runLaw } from '../../properties/run.js';
-import type { Hello, ProxFunction } from '../protocol.js';
+import { formFor, type Hello, type ProxFunction } from '../protocol.js';
 import { iterateRequest, type Session, Skipped, VECTORS } from '../session.js';
 import { SubjectFailure } from '../subjects/subject.js';
 import { type Check, passed } from './check.js';
 
 /** Each shrinking step costs a few requests. */
 const SHRINK_STEPS = 120;
-/** Inner passes in one solve: a fraction of a second in an interpreted language. */
-const PASS_BUDGET = 2500;
 
 function featuresOf(
   { problems, ops, methods, forms, functions, warmStart }: Hello,
@@ -40,13 +39,12 @@ function featuresOf(
   ] as Feature[]);
 }
 
-function complete({ start, ...options }: Options, { forms }: Hello): RequestOptions {
-  const form = forms.includes(options.form!) ? options.form : (forms[0] ?? 'operator');
+function complete({ start, ...options }: Options, hello: Hello): RequestOptions {
   // Many solvers insist on a positive tolerance.
   return {
     maxIterations: 1,
     ...options,
-    form,
+    form: formFor(hello, options.form),
     tolerance: options.tolerance || 1e-300,
     ...(start && { start }),
   } as RequestOptions;
@@ -94,10 +92,16 @@ function backendOf(session: Session): Backend {
   };
 }
 
+const caseIdOf = (law: Law): string => `law/${law.id}`;
+
+export function lawOfCase(id: string): Law | undefined {
+  return laws.find((law) => caseIdOf(law) === id);
+}
+
 /** With an `example`, only that case is checked. */
 export function lawCheck(law: Law, example?: unknown): Check {
   return {
-    id: `law/${law.id}`,
+    id: caseIdOf(law),
     async run(session) {
       const backend = backendOf(session);
       const missing = law.needs.filter((feature) => !backend.features.has(feature));

@@ -2,7 +2,7 @@
 import type { Fixture, RequestOptions, Trace } from '../../fixtures/schema.js';
 import { allowedError } from '../../fixtures/trace.js';
 import { times } from '../../problem/lists.js';
-import { type Hello, OPTIONAL_OPTIONS } from '../protocol.js';
+import { formFor, type Hello, OPTIONAL_OPTIONS } from '../protocol.js';
 import { iterateRequest, type Session, VECTORS, type Vectors } from '../session.js';
 import {
   type Check,
@@ -40,7 +40,7 @@ function optionsFor({ options }: Trace, hello: Hello): RequestOptions | undefine
     !(options.method === 'admm' ? hello.forms.includes(options.form) : hello.forms.length > 0)
   )
     return undefined;
-  return hello.forms.includes(options.form) ? sent : { ...sent, form: hello.forms[0] ?? 'operator' };
+  return { ...sent, form: formFor(hello, options.form) };
 }
 
 interface Compared extends Evidence {

@@ -2,15 +2,8 @@ import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import { InputError, show } from '../../problem/errors.js';
 import { LIMITS } from '../../problem/limits.js';
-import {
-  encode,
-  isEcho,
-  parseLine,
-  PROTOCOL_VERSION,
-  type Reply,
-  type Request,
-  scalar,
-} from '../protocol.js';
+import { scalar } from '../../problem/lists.js';
+import { encode, isEcho, parseLine, PROTOCOL_VERSION, type Reply, type Request } from '../protocol.js';
 import { LineSplitter } from './lines.js';
 import { startTree, stopTree } from './process-tree.js';
 import { type Subject, SubjectFailure } from './subject.js';

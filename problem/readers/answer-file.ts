@@ -1,12 +1,12 @@
 // An answer to judge: JSON, a vector, a matrix of flows, or the CSV that `solve --output` writes.
 import { isRecord } from '../checks.js';
 import { show } from '../errors.js';
+import { times } from '../lists.js';
 import type { TransportProblem } from '../types.js';
 import { dimensions, isTransport } from '../validate.js';
 import { openDataFile } from './data-file.js';
 import { nameOf } from './files.js';
 import { hasRowNames } from './index-columns.js';
-import { checkFormat } from './json.js';
 import { DESTINATION, SOURCE } from './layouts/edge-columns.js';
 import { align, type NamedVector, vectorOfJson, vectorOfSheet } from './layouts/vector.js';
 import { nameKey } from './names.js';
@@ -45,7 +45,7 @@ function flowsOfMatrix(table: Table, problem: TransportProblem, file: ProblemFil
   const order = (count: number, names: string[] | undefined, start: number): NamedVector => ({
     file: table.sheet.name,
     names,
-    values: Array.from({ length: count }, (_, k) => k + start),
+    values: times(count, (k) => k + start),
   });
   const rows = align(
     order(table.height, left ? table.firstCells : undefined, 0),
@@ -61,7 +61,7 @@ function flowsOfMatrix(table: Table, problem: TransportProblem, file: ProblemFil
   );
   const flow = (row: number, column: number): number =>
     table.text(row, column) === '' ? 0 : table.number(row, column);
-  for (const row of rows) table.requireWhole(row);
+  table.requireWhole(rows);
   if (problem.kind === 'transport') return rows.flatMap((row) => columns.map((column) => flow(row, column)));
   const open = new Set(problem.edges.map(([i, j]) => i * table.width + j));
   for (const [i, row] of rows.entries()) {
@@ -115,7 +115,7 @@ export function readAnswer(
   const flows = sheet && isTransport(problem) ? flowsOfSheet(sheet, options, problem, file) : undefined;
   if (flows) return flows;
   const result = isRecord(json) ? json : { x: json };
-  if (typeof result.format === 'number') checkFormat(nameOf(path), result);
+
   const vector = sheet ? vectorOfSheet(sheet, options) : vectorOfJson(nameOf(path), 'x', result.x);
   const { n } = dimensions(problem);
   const x = align(

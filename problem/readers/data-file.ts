@@ -1,8 +1,9 @@
-// Opens a user's file as JSON or as a sheet. Its content decides, not its name.
+// Opens a user's file as JSON or as a sheet. Its content decides, unless its name ends in .json.
+import { isRecord } from '../checks.js';
 import { at, InputError } from '../errors.js';
 import { decode } from './decode.js';
 import { nameOf, readBytes } from './files.js';
-import { parseJson } from './json.js';
+import { checkFormat, parseJson } from './json.js';
 import { isMatrixMarket, matrixMarketSheet } from './sheets/matrix-market.js';
 import { isNpy, npySheet } from './sheets/npy.js';
 import type { Sheet, SheetOptions } from './sheets/sheet.js';
@@ -20,8 +21,11 @@ export function openDataFile(path: string, options: SheetOptions, content: Conte
   const text = at(name, () => decode(bytes, (remark) => options.note?.(`${name}: ${remark}`)));
   if (!/\S/.test(text)) throw new InputError('format', `${name}: it is empty`);
   // A header may start with a bracket too, as in "[Na],[K],y".
-  if (/^\s*(\{|\[\s*([-\d"[\]{]|NaN|null|$))/.test(text) || /\.json(\.gz)?$/i.test(path))
-    return { json: parseJson(name, text) };
+  if (/^\s*(\{|\[\s*([-\d"[\]{]|NaN|null|$))/.test(text) || /\.json(\.gz)?$/i.test(path)) {
+    const json = parseJson(name, text);
+    if (isRecord(json) && typeof json.format === 'number') checkFormat(name, json);
+    return { json };
+  }
   return {
     sheet: at(name, () =>
       isMatrixMarket(text)

@@ -1,4 +1,5 @@
 // Tells row names and indices from data.
+import { times } from '../lists.js';
 import { isWord } from './sheets/numbers.js';
 import type { Table } from './table.js';
 
@@ -8,7 +9,7 @@ const INDEX_NAME = /^(#|index|level_\d|id|row|row[ ._]?(names?|id)|obs|(sample|p
 const SETTLE = 'Add --row-names if it names the rows, or --no-row-names if it is data';
 
 function columnOf(table: Table, column: number): number[] {
-  return Array.from({ length: table.height }, (_, row) => table.value(row, column));
+  return times(table.height, (row) => table.value(row, column));
 }
 
 const areDistinct = (values: unknown[]): boolean => new Set(values).size === values.length;

@@ -2,12 +2,12 @@
 import { normalize } from '../build.js';
 import { checkNonNegative, isRecord } from '../checks.js';
 import { at, InputError } from '../errors.js';
+import { scalar } from '../lists.js';
 import { criticalNu } from '../scale.js';
 import type { LassoProblem, Problem, TransportProblem } from '../types.js';
 import { isTransport, validateProblem } from '../validate.js';
 import { openDataFile } from './data-file.js';
 import { nameOf } from './files.js';
-import { checkFormat } from './json.js';
 import { lassoOfSheet, type LassoTableOptions } from './layouts/lasso.js';
 import { transportOfSheet, type TransportTableOptions } from './layouts/transport.js';
 
@@ -69,8 +69,7 @@ function fromJson(json: unknown, options: ReadOptions): ProblemFile {
   const inner = isRecord(json) && json.kind === undefined && isRecord(json.problem) ? json.problem : json;
   if (!isRecord(inner)) throw new InputError('shape', 'a problem in JSON is an object with a "kind"');
   const fields = { ...inner };
-  for (const key of ['kind', 'nu'])
-    if (Array.isArray(fields[key]) && fields[key].length === 1) fields[key] = fields[key][0];
+  for (const key of ['kind', 'nu']) if (key in fields) fields[key] = scalar(fields[key]);
   for (const key of ['b', 'supply', 'demand'])
     if (typeof fields[key] === 'number') fields[key] = [fields[key]];
   const problem = fields as unknown as Problem;
@@ -85,7 +84,6 @@ export function readProblem(path: string, options: ReadOptions): ProblemFile {
   const isLasso = LASSO_FLAGS.some((flag) => options[flag] !== undefined);
   if (isLasso) refuseFlags(options, TRANSPORT_FLAGS, 'lasso');
   const { sheet, json } = openDataFile(path, options, isLasso ? 'matrix' : 'costs');
-  if (isRecord(json) && typeof json.format === 'number') checkFormat(name, json);
   if (!sheet) return at(name, () => fromJson(json, options));
   if (isLasso) {
     const { names, A, b } = lassoOfSheet(sheet, options);

@@ -1,5 +1,6 @@
 // A sheet with its header told from its data. Every complaint about a cell comes from here.
 import { InputError, show } from '../errors.js';
+import { times } from '../lists.js';
 import { nameKey } from './names.js';
 import { isMissing, isNumber, isWord } from './sheets/numbers.js';
 import type { Sheet, SheetOptions } from './sheets/sheet.js';
@@ -121,9 +122,15 @@ export class Table {
     return this.values[row * this.width + column];
   }
 
+  /** 0, 1, 2, …, without the header. */
+  rows(): number[] {
+    return times(this.height, (row) => row);
+  }
+
   /** A short row has lost a cell, and its other cells may have moved. */
-  requireWhole(row: number): void {
-    if (this.lengths[row] < this.width) throw this.wrongLength(row, this.lengths[row]);
+  requireWhole(rows = this.rows()): void {
+    const short = rows.find((row) => this.lengths[row] < this.width);
+    if (short !== undefined) throw this.wrongLength(short, this.lengths[short]);
   }
 
   /** The cell's finite number. `remedy` says what else the user can do if it has none. */
@@ -179,6 +186,6 @@ export class Table {
   /** The columns that --ignore leaves. */
   keptColumns(): number[] {
     const ignored = new Set(this.options.ignore?.map((name) => this.find('--ignore', name)));
-    return Array.from({ length: this.width }, (_, j) => j).filter((j) => !ignored.has(j));
+    return times(this.width, (j) => j).filter((j) => !ignored.has(j));
   }
 }

@@ -19,10 +19,9 @@ import { times } from '../../problem/lists.js';
 import { criticalNu, defaultsFor, largestMagnitude } from '../../problem/scale.js';
 import { dimensions } from '../../problem/validate.js';
 import { conditioning, SAFETY } from '../../properties/conditioning.js';
-import { optionsFromEnvironment } from '../../properties/environment.js';
 import { expectClose, scratch } from '../support/helpers.js';
+import { forAll } from '../support/property.js';
 
-const { seed, effort = 1 } = optionsFromEnvironment(process.env);
 const tunedWith = (heap) => (problem, settings) => tunedSplitting(problem, settings, heap);
 
 /** Each pass adds at most the rounding of one step, and the iteration does not amplify what is there. */
@@ -120,17 +119,11 @@ describe.each([
   ['Float64Array', scalarHeap],
 ])('with %s kernels', (_, heap) => {
   test('lasso follows the plain loop', () => {
-    fc.assert(
-      fc.property(lassos, choices, (problem, choice) => void follow(problem, choice, heap)),
-      { seed, numRuns: 80 * effort },
-    );
+    forAll(80, lassos, choices, (problem, choice) => void follow(problem, choice, heap));
   });
 
   test('transport follows the plain loop', () => {
-    fc.assert(
-      fc.property(transports, choices, (problem, choice) => void follow(problem, choice, heap)),
-      { seed, numRuns: 100 * effort },
-    );
+    forAll(100, transports, choices, (problem, choice) => void follow(problem, choice, heap));
   });
 
   test.each(['admm', 'gs-re', 'dqa-re', 'gs', 'dqa'])('%s stops when the plain loop does', (method) => {

@@ -1,5 +1,6 @@
 // Which column of an edge list is which.
 import { InputError } from '../../errors.js';
+import { times } from '../../lists.js';
 import { countsRows, isLabelledIndex } from '../index-columns.js';
 import { isWord } from '../sheets/numbers.js';
 import type { Table } from '../table.js';
@@ -12,14 +13,11 @@ export const SUPPLY = /(^|[ _.])suppl(y|ies)\b/i;
 export const DEMAND = /(^|[ _.])demands?\b/i;
 
 export function looksLikeEdgeList(table: Table): boolean {
-  const has = (...labels: RegExp[]): boolean => labels.every((label) => table.labelled(label) >= 0);
-  if (
-    has(SOURCE, DESTINATION) ||
-    (has(SUPPLY, DEMAND) && table.labelled(DEMAND) > 0 && table.labelled(SUPPLY) > 0)
-  )
-    return true;
+  if (table.labelled(SOURCE) >= 0 && table.labelled(DESTINATION) >= 0) return true;
+  // A tableau's corner may mention both.
+  if (table.labelled(SUPPLY) > 0 && table.labelled(DEMAND) > 0) return true;
   const second = isLabelledIndex(table, 0) && table.width > 3 ? 2 : 1;
-  const rows = Array.from({ length: Math.min(table.height, 20) }, (_, row) => row);
+  const rows = times(Math.min(table.height, 20), (row) => row);
   return table.width > 2 && rows.filter((row) => isWord(table.text(row, second))).length > rows.length / 2;
 }
 

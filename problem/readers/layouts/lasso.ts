@@ -72,7 +72,7 @@ export function lassoOfSheet(
   const response = wanted === undefined ? -1 : table.find('--response', wanted);
   if (table.header && response >= 0 && table.header[response] !== wanted)
     table.note(`b is ${table.columnName(response)}`);
-  for (let row = 0; row < table.height; row++) table.requireWhole(row);
+  table.requireWhole();
   const { features, rowNames } = featureColumns(table, response);
 
   if (rowNames && isTotal(rowNames.at(-1)!))

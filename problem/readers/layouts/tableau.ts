@@ -9,7 +9,7 @@ import type { Table } from '../table.js';
 import { align, type NamedVector } from './vector.js';
 
 export const SUPPLY = /^(total )?(supply|supplies|capacity|available|availability)( ?[([].*)?:?$/i;
-export const DEMAND = /^(total )?(demands?|required|requirements?)( ?[([].*)?:?$/i;
+const DEMAND = /^(total )?(demands?|required|requirements?)( ?[([].*)?:?$/i;
 
 export interface NamedTransport {
   problem: TransportProblem;
@@ -56,8 +56,6 @@ function problemOf(
   return { kind: 'sparse-transport', supply, demand, edges };
 }
 
-const rowsOf = (table: Table): number[] => Array.from({ length: table.height }, (_, row) => row);
-
 /** Whether a label, or the empty corner where the supplies meet the demands, shows a tableau. */
 export function looksLikeTableau(table: Table): boolean {
   const labels = [...(table.header ?? []), ...table.firstCells];
@@ -70,7 +68,7 @@ export function tableauOf(table: Table, declared: boolean): NamedTransport {
   const { header, height, width } = table;
   // pandas puts its index before the names.
   const nameColumn = Number(width > 3 && DEMAND.test(table.text(height - 1, 1)));
-  const labels = nameColumn === 0 ? table.firstCells : rowsOf(table).map((row) => table.text(row, 1));
+  const labels = nameColumn === 0 ? table.firstCells : table.rows().map((row) => table.text(row, 1));
   const turned = header?.findIndex((name, column) => column > 0 && DEMAND.test(name)) ?? -1;
   if (turned >= 0)
     throw table.error(-1, turned, 'demands belong in a row, and supplies in a column. Transpose the tableau');
@@ -87,7 +85,7 @@ export function tableauOf(table: Table, declared: boolean): NamedTransport {
   const totalColumn = labelledColumn >= 0 ? header!.findIndex(isTotal) : -1;
   if (totalRow >= 0) table.note(`${table.place(totalRow)} holds totals, and is not a source`);
   if (totalColumn > 0) table.note(`${table.columnName(totalColumn)} holds totals, and is not a destination`);
-  const rows = rowsOf(table).filter((row) => row !== demandRow && row !== totalRow);
+  const rows = table.rows().filter((row) => row !== demandRow && row !== totalRow);
   const columns = table
     .keptColumns()
     .filter((column) => column !== supplyColumn && column !== totalColumn && column >= firstCost);
@@ -96,7 +94,7 @@ export function tableauOf(table: Table, declared: boolean): NamedTransport {
       'shape',
       `${table.sheet.name}: a tableau needs costs, a supply column and a demand row`,
     );
-  for (const row of rows) table.requireWhole(row);
+  table.requireWhole(rows);
   if (labelledRow < 0 && named && table.value(demandRow, supplyColumn) > 0 && !declared)
     throw table.error(
       demandRow,
@@ -114,8 +112,8 @@ export function tableauOf(table: Table, declared: boolean): NamedTransport {
 
 export function costsOf(table: Table, supply: NamedVector, demand: NamedVector): NamedTransport {
   const named = hasRowNames(table);
-  const rows = rowsOf(table);
-  for (const row of rows) table.requireWhole(row);
+  const rows = table.rows();
+  table.requireWhole(rows);
   const columns = table.keptColumns().filter((column) => column >= Number(named));
   const sources = named ? rows.map((row) => table.text(row, 0)) : undefined;
   const destinations = table.header && columns.map((column) => table.header![column]);

@@ -1,6 +1,7 @@
 // One vector in a file of its own: b, supplies, demands or an answer.
 import { checkVector } from '../../checks.js';
 import { at, InputError, show } from '../../errors.js';
+import { times } from '../../lists.js';
 import { openDataFile } from '../data-file.js';
 import { nameOf } from '../files.js';
 import { hasRowNames, isLabelledIndex } from '../index-columns.js';
@@ -26,8 +27,8 @@ export function vectorOfSheet(sheet: Sheet, options: SheetOptions, label?: RegEx
   const table = new Table(sheet, options);
   const { width, height, header } = table;
   const file = sheet.name;
-  const rows = Array.from({ length: height }, (_, row) => row);
-  for (const row of rows) table.requireWhole(row);
+  const rows = table.rows();
+  table.requireWhole(rows);
   if (width === 2 && sheet.decimal && height > 1 && rows.every((row) => isWord(table.text(row, 1))))
     return {
       file,
@@ -43,7 +44,7 @@ export function vectorOfSheet(sheet: Sheet, options: SheetOptions, label?: RegEx
   }
   if (height === 1 && width > 1) {
     const skip = Number(hasRowNames(table));
-    const columns = Array.from({ length: width - skip }, (_, j) => j + skip);
+    const columns = times(width - skip, (j) => j + skip);
     const names = skip === 1 && width === 2 ? table.firstCells : header?.slice(skip);
     return { file, names, values: columns.map((column) => table.number(0, column)) };
   }

@@ -1,3 +1,4 @@
+import { times } from '../../lists.js';
 import type { DecimalMark } from './numbers.js';
 
 /** A grid of cells from any format, before its header and row names are told from its data. */
@@ -42,7 +43,7 @@ export function numericSheet(
     height,
     width,
     firstColumn: 1,
-    cells: (row) => Array.from({ length: width }, (_, column) => String(entry(row, column))),
+    cells: (row) => times(width, (column) => String(entry(row, column))),
     fill(row, numbers) {
       for (let column = 0; column < width; column++) numbers[column] = entry(row, column);
       return undefined;

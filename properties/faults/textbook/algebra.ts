@@ -10,10 +10,14 @@ export const minus = (a: number[], b: number[]): number[] => plus(a, b, -1);
 export const between = (weight: number, a: number[], b: number[]): number[] =>
   a.map((t, i) => weight * t + (1 - weight) * b[i]);
 
+/** S + shift·I */
+const shifted = (S: number[][], shift: number): Dense =>
+  new Dense(S.map((row, i) => row.with(i, row[i] + shift)));
+
 /** Multiplies by (S + shift·I)⁻¹. A singular matrix gives NaN, as it would in most libraries. */
 export function shiftedInverse(S: number[][], shift: number): (v: number[]) => number[] {
   try {
-    const inverted = inverse(new Dense(S.map((row, i) => row.with(i, row[i] + shift)))).to2DArray();
+    const inverted = inverse(shifted(S, shift)).to2DArray();
     return (v) => apply(inverted, v);
   } catch {
     return (v) => v.map(() => NaN);
@@ -29,6 +33,5 @@ export function woodburyTerm(A: number[][], shift: number): (q: number[]) => num
 
 /** LᵀL, where LLᵀ = S + shift·I. */
 export function transposedCholeskyProduct(S: number[][], shift: number): number[][] {
-  const shifted = new Dense(S.map((row, i) => row.with(i, row[i] + shift)));
-  return gram(new CholeskyDecomposition(shifted).lowerTriangularMatrix.to2DArray());
+  return gram(new CholeskyDecomposition(shifted(S, shift)).lowerTriangularMatrix.to2DArray());
 }
