@@ -11,3 +11,8 @@ export function largestMagnitude(values: Vector): number {
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
   return largest;
 }
+
+/** Whether a float32 could hold every entry exactly. */
+export function fitsSinglePrecision(values: readonly number[]): boolean {
+  return values.every((entry) => Math.fround(entry) === entry);
+}

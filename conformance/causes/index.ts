@@ -9,7 +9,7 @@ import { explainConsequences, withoutSettledDoubts } from './consequences.js';
 import { describeCrashes, describeRest, isCrash } from './descriptions.js';
 import { infeasibleBySize, staleWarmStart } from './false-ends.js';
 import { objectiveSlip } from './objective.js';
-import { seededCauses } from './seeded.js';
+import { seededCauses, withMisreadData } from './seeded.js';
 import {
   growingPenalty,
   solvedAtLimit,
@@ -170,10 +170,11 @@ export async function diagnose(
   // A solver that keeps state cannot be measured, unless a convention such as a random start is the reason.
   const leaks = outcomes.some(({ finding }) => finding.cause?.id === STATE_LEAKS.id);
   if (leaks && !known.some(({ part }) => part === 'convention')) return [{ ...STATE_LEAKS, part: 'unknown' }];
-  const diagnoses = withoutSettledDoubts(known, outcomes);
+  let diagnoses = withoutSettledDoubts(known, outcomes);
   // A folder of answers cannot be asked anything new.
   if (!session.subject.answersOnly) {
-    diagnoses.push(...(await seededCauses(outcomes, session, known)));
+    diagnoses = await withMisreadData(outcomes, session, diagnoses);
+    diagnoses.push(...(await seededCauses(outcomes, session, diagnoses)));
     if (session.hello.ops.includes('solve'))
       diagnoses.push(...(await causesFromAnswers(outcomes, session, diagnoses)));
     explainConsequences(outcomes, diagnoses);

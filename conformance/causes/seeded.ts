@@ -33,6 +33,8 @@ function partOf({ id, kind }: Fault): Diagnosis['part'] | undefined {
   return PARTS.find(([pattern]) => pattern.test(id) || pattern.test(kind))?.[1];
 }
 
+const MATCHED = faults.filter((fault) => fault.inSubjects && partOf(fault));
+
 /** A back end that stands in for the subject. It gets our requests as they are, whatever the subject declared. */
 function modelOf(backend: Backend, { hello, limits, vectors }: Session): Session {
   const solver = backendSolver(backend);
@@ -120,14 +122,19 @@ interface Suspect {
   explained: Outcome[];
 }
 
-/** The faults that give the numbers of this failure, and of the most others. */
-async function suspectsFor(lead: Outcome, outcomes: Outcome[], session: Session): Promise<Suspect[]> {
+/** The candidates that give the numbers of this failure, and of the most others. */
+async function suspectsFor(
+  lead: Outcome,
+  candidates: Fault[],
+  outcomes: Outcome[],
+  session: Session,
+): Promise<Suspect[]> {
   const passes = outcomes.filter(
     ({ check, finding }) =>
       finding.verdict === 'passed' && !check.large && /^(steps|prox|status|answer\/[^/]*$)/.test(check.id),
   );
   const suspects: Suspect[] = [];
-  for (const fault of faults.filter((candidate) => candidate.inSubjects && partOf(candidate))) {
+  for (const fault of candidates) {
     const model = modelOf(fault.build(), session);
     if (!(await reproduces(model, lead)) || !(await predicts(model, session, lead))) continue;
     if (await isContradicted(model, passes)) continue;
@@ -138,6 +145,14 @@ async function suspectsFor(lead: Outcome, outcomes: Outcome[], session: Session)
   }
   const most = Math.max(...suspects.map(({ explained }) => explained.length));
   return suspects.filter(({ explained }) => explained.length === most);
+}
+
+function causeFrom(suspects: Suspect[]): Cause {
+  return {
+    id: suspects.map(({ fault }) => fault.id).join('|'),
+    part: partOf(suspects[0].fault)!,
+    text: `The solver ${suspects.map(({ fault }) => fault.symptom).join('; or it ')}.`,
+  };
 }
 
 /** The fit of the steps may have found the fault that a prox alone shows. It has one id for all thresholds. */
@@ -159,17 +174,43 @@ export async function seededCauses(
     const family = `${familyOf(lead.check.id)} ${kindOf(lead)}`;
     const tried = searches.filter((earlier) => earlier === family).length;
     if (lead.finding.cause || tried >= SEARCHES.perFamily || searches.length >= SEARCHES.inAll) continue;
-    const suspects = await suspectsFor(lead, outcomes, session);
+    const suspects = await suspectsFor(lead, MATCHED, outcomes, session);
     if (suspects.length === 0 || suspects.length > 2) {
       searches.push(family);
       continue;
     }
-    const id = suspects.map(({ fault }) => fault.id).join('|');
-    const text = `The solver ${suspects.map(({ fault }) => fault.symptom).join('; or it ')}.`;
-    const part = partOf(suspects[0].fault)!;
-    const same = known.find((cause) => isSameCause(cause, id));
-    const found = explain(suspects[0].explained, { id, part, text, ...same });
+    const cause = causeFrom(suspects);
+    const same = known.find((other) => isSameCause(other, cause.id));
+    const found = explain(suspects[0].explained, { ...cause, ...same });
     if (!same) causes.push(...found);
   }
   return causes;
+}
+
+/**
+ * Right steps on misread data fit no ADMM on the given data, so the steps blame no update for them.
+ * Returns `known`, with such a diagnosis replaced by the misreading that gives the same numbers.
+ */
+export async function withMisreadData(
+  outcomes: Outcome[],
+  session: Session,
+  known: Diagnosis[],
+): Promise<Diagnosis[]> {
+  const misreadings = MATCHED.filter((fault) => partOf(fault) === 'problem');
+  const vague = known.filter(({ part }) => part === 'unknown');
+  const putDownTo = (ids: (string | undefined)[]): Outcome[] =>
+    outcomes.filter(({ finding }) => finding.cause && ids.includes(finding.cause.id));
+  const causes: Cause[] = [];
+  for (const kind of session.hello.problems) {
+    const failures = putDownTo(vague.map(({ id }) => id)).filter((failure) => kindOf(failure) === kind);
+    const lead = failures.find(isTelling);
+    const suspects = lead ? await suspectsFor(lead, misreadings, outcomes, session) : [];
+    if (suspects.length !== 1) continue;
+    const [cause] = explain(failures, causeFrom(suspects));
+    if (!causes.some(({ id }) => id === cause.id)) causes.push(cause);
+  }
+  if (causes.length === 0) return known;
+  const isReplaced = (found: Diagnosis): boolean =>
+    vague.includes(found) && putDownTo([found.id]).length === 0;
+  return [...causes, ...known.filter((found) => !isReplaced(found))];
 }

@@ -1,5 +1,6 @@
 import type { Fixture, RequestOptions } from '../../fixtures/schema.js';
 import type { MethodName } from '../../problem/types.js';
+import { fitsSinglePrecision } from '../../problem/vectors.js';
 import { deniesOptimum } from '../../properties/claims.js';
 import { type AnswerVerdict, DEFAULT_ACCURACY, judgeAnswer } from '../../reference/certificates/judge.js';
 import { defaultsFor } from '../../problem/classes/index.js';
@@ -167,8 +168,9 @@ const excused = ({ finding }: Attempt, reason: string): Finding => ({
 function isLimitedByPrecision({ limits }: Session, fixture: Fixture, tried: Attempt): boolean {
   const { x } = tried.answer;
   if (!x || !fellShort(tried) || limits.stepTolerance <= limits.accuracy) return false;
-  const isSingle = x.every((entry) => Math.fround(entry) === entry);
-  return isSingle && judgeAnswer(fixture.problem, fixture.optimum, x, limits.stepTolerance).passed;
+  return (
+    fitsSinglePrecision(x) && judgeAnswer(fixture.problem, fixture.optimum, x, limits.stepTolerance).passed
+  );
 }
 
 /** The fixture's limit and tolerance suit the paper's ADMM, so another gets more room before it is judged. */

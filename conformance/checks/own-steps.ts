@@ -114,6 +114,7 @@ function doubtAbout(
   const hasUnknowns = choices.penalty !== 'given' || choices.start !== 'zero' || choices.xStep === 'inexact';
   if (rebuildsState && (hasUnknowns || analysis.hasUnknownHabits))
     return 'the vectors that the solver hides could not be rebuilt on this problem';
+  if (hypothesis.zShift === 'own') return 'the shift of its z could not be fitted on this problem';
   // The departure was found under the first penalty, so after the first step it says nothing about the solver.
   if (hypothesis.penalty === 'varying' && departure.k > 0 && !run.recording.brokeAt)
     return 'its varying penalty could not be fitted on this problem';

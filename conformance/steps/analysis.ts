@@ -1,6 +1,7 @@
 // Works out which ADMM a solver is on one kind of problem, and what is wrong with it.
 import { probeSourceOf } from '../../fixtures/catalogue/index.js';
 import { hasMatrix, type StandardKind } from '../../problem/classes/index.js';
+import { fitsSinglePrecision } from '../../problem/vectors.js';
 import { relativeSolved } from '../answers/related-problems.js';
 import { type Finding, findingFor } from '../checks/check.js';
 import { PAPER_CHOICES } from '../conventions.js';
@@ -45,6 +46,8 @@ export interface Analysis {
 /** Fewer steps than this could be fitted by an unknown start and penalty, whatever they were. */
 const FEWEST_STEPS = 4;
 const SINGLE_PRECISION = 1e-4;
+/** On a probe this much larger, a random start is nearly the zero start, from which the fit sets out. */
+const DWARFING = 1024;
 /** The long one passes a change of the penalty at step 100. */
 const FAR_PENALTIES = [
   { penaltyFactor: 100, steps: 104 },
@@ -73,10 +76,7 @@ function isSinglePrecision({ recording }: Run): boolean {
   const entries = recording.states.flatMap((state) =>
     VECTORS.flatMap((name) => (name === 'multiplier' ? [] : (state?.[name] ?? []))),
   );
-  return (
-    entries.every((entry) => Math.fround(entry) === entry) &&
-    entries.some((entry) => !Number.isInteger(1024 * entry))
-  );
+  return fitsSinglePrecision(entries) && entries.some((entry) => !Number.isInteger(1024 * entry));
 }
 
 /** A vector that stays at zero through the first steps hides the size of the threshold that keeps it there. */
@@ -172,7 +172,7 @@ class Analyst {
     }
   }
 
-  private async giveUp({ runs, fate }: Evidence, why: string): Promise<void> {
+  private async giveUp({ runs, fate }: Evidence, why: string, remark?: string): Promise<void> {
     const { analysis } = this;
     if (analysis.diagnoses.length > 0) return;
     // Earlier probes may have been followed, but they then missed what these show.
@@ -192,7 +192,7 @@ class Analyst {
     analysis.diagnoses.push({
       id: 'iterates-astray',
       part: 'unknown',
-      text: `The iterates ${what}.${advice}`,
+      text: `The iterates ${what}.${remark ? ` ${remark}` : advice}`,
     });
   }
 
@@ -209,7 +209,8 @@ class Analyst {
     const isBroken = runs.some(({ recording }) => recording.brokeAt);
     await this.adopt(runs, explanation, condition);
     if (explanation.verdict === 'faulty' || (explanation.verdict === 'valid' && !isBroken)) return;
-    await this.giveUp(evidence, `the iterates follow no ADMM that the gate knows. ${adviceOn(runs[0])}`);
+    const why = `the iterates follow no ADMM that the gate knows. ${adviceOn(runs[0])}`;
+    await this.giveUp(evidence, why, explanation.verdict === 'unfollowed' ? explanation.remark : undefined);
   }
 
   private follows(run: Run): boolean {
@@ -273,6 +274,9 @@ class Analyst {
     analysis.refusesLowLimits = firstShown(first.recording) > 0;
     const lacksDigits = isSinglePrecision(first) && first.recording.floor < SINGLE_PRECISION / 100;
     if (lacksDigits) [usual.floor, first] = [SINGLE_PRECISION, undefined];
+    const hidesRandomStart =
+      analysis.named?.choices.start === 'random' && analysis.shown.length < VECTORS.length;
+    if (hidesRandomStart && !lacksDigits) [usual.magnification, first] = [DWARFING, undefined];
     await this.examine(usual, first);
     if (await this.solvesRelative()) return;
     // With an update that is wrong or in doubt beyond any formula, further probes could not be followed.

@@ -2,21 +2,11 @@
 import { FORMS } from '../../problem/types.js';
 import { largestMagnitude } from '../../problem/vectors.js';
 import { distance } from '../checks/check.js';
-import type { Diagnosis } from '../result.js';
 import { UPDATES } from '../updates.js';
-import { fit } from './fit.js';
-import { agree, evaluate, factorCount, type Formula } from './formula.js';
-import { type Hypothesis, penaltyAt, type Slip, touchedBy } from './hypothesis.js';
+import type { Hypothesis, Slip } from './hypothesis.js';
+import { isLoose } from './looseness.js';
 import { minimiserSlips } from './minimiser-slips.js';
-import {
-  multiplierName,
-  penaltyChoice,
-  penaltyFormula,
-  quantitiesOf,
-  sharesOtherwise,
-  slipFormulas,
-  withNamedStart,
-} from './naming.js';
+import { withNamedStart } from './naming.js';
 import type { Fate } from './probes.js';
 import { replay } from './replay.js';
 import type { Run } from './run.js';
@@ -35,22 +25,18 @@ import {
   validReadings,
   varyingForms,
   withStarts,
+  withWholeCost,
 } from './search.js';
 import { COEFFICIENT_SLIPS } from './slips.js';
+import { hidesCost, predicts, type Suspect, suspectFrom } from './suspects.js';
 import { otherWeightOf, ownRelaxationOf, thresholdSlipOf } from './twins.js';
-
-export interface Suspect extends Fitted {
-  /** For each slip, its factor in terms of the problem. */
-  formulas: (Formula | undefined)[];
-  /** How much of it is odd: 0 for a usual ADMM whose slips have formulas. */
-  oddness: number;
-}
 
 export type Explanation =
   | { verdict: 'valid'; fitted: Fitted }
   /** More than one suspect means that the probes cannot tell them apart. */
   | { verdict: 'faulty'; suspects: Suspect[] }
-  | { verdict: 'unfollowed' };
+  /** `remark` says what the probes do show. */
+  | { verdict: 'unfollowed'; remark?: string };
 
 export interface Evidence {
   /** At least three. */
@@ -71,86 +57,8 @@ export interface Evidence {
 const BUDGET = 1_500_000;
 const SEARCH_BUDGET = 500_000;
 
-export function partsOf({ hypothesis, formulas }: Suspect): Diagnosis['part'][] {
-  const ofSlips = hypothesis.slips.map(
-    (slip, i) => slip.part?.({ factor: formulas[i] }) ?? touchedBy(slip, hypothesis)[0],
-  );
-  return [...ofSlips, ...hypothesis.excused];
-}
-
-/** Whether the solver reports a penalty that this reading never uses. */
-function contradictsReport({ recording }: Run, { numbers }: Fitted): boolean {
-  const reported = recording.states[2]?.penalty;
-  return reported !== undefined && !numbers[0].penalties.some((c) => agree(c, reported, 1e-3));
-}
-
-/** Where the updates disagree on a convention, the usual one is taken to be meant, and the odd one out to be wrong. */
-function oddnessOf(runs: Run[], fitted: Fitted, formulas: Suspect['formulas']): number {
-  const { order, zSign, swapped, slips, start } = fitted.hypothesis;
-  const formula = penaltyFormula(runs, fitted);
-  const choice = penaltyChoice(formula);
-  const isRound =
-    formula !== undefined && agree(formula.coefficient, Number(formula.coefficient.toPrecision(2)));
-  const isSimple = isRound && (choice !== 'own' || factorCount(formula) === 0);
-  const multiplier = multiplierName(runs, fitted);
-  const counts = [
-    choice === 'given' ? 0 : isSimple ? 1 : 2,
-    { other: 3, 'given-units': 1 }[multiplier as string] ?? 0,
-    slips.filter((slip, i) => slip.factor && !formulas[i]).length,
-    Number(order[2] !== 'multiplier'),
-    2 * Number(contradictsReport(runs[0], fitted)),
-    Number(zSign < 0),
-    Number(swapped && runs[0].shown.includes('z')),
-    Number(start !== 'zero'),
-    Number(sharesOtherwise(runs, fitted)),
-    slips.length,
-  ];
-  return counts.reduce((sum, count) => sum + count, 0);
-}
-
-/** A cause is a prediction: with the factors that its formulas give, it must follow a run that it has not seen. */
-function predicts({ hypothesis, numbers, formulas }: Suspect, fresh: Run): boolean {
-  const relaxation = hypothesis.relaxation === 'given' ? undefined : numbers[0].relaxation;
-  const { factors, powers, units, penalties, share } = numbers[0];
-  const free =
-    fit(fresh, hypothesis, {}, { relaxation }) ??
-    fit(fresh, hypothesis, { factors, powers, units, share }, { relaxation }) ??
-    (hypothesis.penalty === 'given'
-      ? undefined
-      : fit(fresh, hypothesis, { factors, powers, units, share, penalties }, { relaxation }));
-  if (!free) return false;
-  const quantities = quantitiesOf(fresh, penaltyAt(free, 1), hypothesis.slips);
-  const predicted = formulas.map((formula) => formula && evaluate(formula, quantities));
-  // A threshold that has fitted to 0 is only near it.
-  const pinned = predicted.map((value, i) =>
-    value === 0 && hypothesis.slips[i].factor === 'positive' ? undefined : value,
-  );
-  return fit(fresh, hypothesis, free, { relaxation, factors: pinned }) !== undefined;
-}
-
-/**
- * A slip can stand in for a valid habit that the fit has missed, if the multiplier does not pin the reading down
- * and much else is free. Such a reading counts only against a solver that misses the optimum.
- */
-function isLoose(runs: Run[], suspect: Suspect): boolean {
-  const { hypothesis, formulas } = suspect;
-  const { slips, excused, penalty, start } = hypothesis;
-  if (slips.length === 0) return false;
-  const isPinned = runs[0].shows('multiplier', hypothesis) && multiplierName(runs, suspect) !== 'other';
-  if (excused.length > 0) return !isPinned || sharesOtherwise(runs, suspect);
-  if (isPinned) return false;
-  if (penalty === 'varying' && slips.some(({ factor }) => factor)) return true;
-  return start === 'own' && slips.some((slip, i) => !slip.factor || !formulas[i]);
-}
-
-/**
- * Whether the reading hands a whole linear cost to an update that it does not judge. The other update then sees no
- * cost, which is just how a solver looks that has misread the costs, and whose updates are right.
- */
-function hidesCost({ hypothesis: { excused }, numbers: [{ share }] }: Fitted): boolean {
-  const carrier = share > 0 ? 'x-step' : 'z-step';
-  return agree(Math.abs(share), 0.5, 1e-3) && excused.includes(carrier);
-}
+const COST_OR_BOTH_STEPS =
+  'The multiplier update is right, so either the costs are misread, or the x-step and the z-step are both wrong, as they are when they share a faulty projection.';
 
 function pairsOf(slips: Slip[]): Faults[] {
   const common = slips.filter((slip) => slip.common);
@@ -236,16 +144,12 @@ class Inquiry {
     if (found.length === 0) return [];
     const fresh = await this.evidence.fresh();
     const twins = found.flatMap((fitted) => this.twinsOf(fitted));
-    const suspects = [...found, ...twins].map((rough): Suspect => {
-      const fitted = withNamedStart(runs, simplified(runs, rough));
-      const formulas = slipFormulas(runs, fitted);
-      return { ...fitted, formulas, oddness: oddnessOf(runs, fitted, formulas) };
-    });
+    const suspects = [...found, ...twins].map((rough) => suspectFrom(runs, rough));
     const innocent = suspects.find(isInnocent);
     if (innocent) return [innocent];
     let confirmed = suspects.filter((suspect) => predicts(suspect, fresh));
-    if (confirmed.some((suspect) => isLoose(runs, suspect)) && (await this.evidence.fate()) !== 'astray')
-      confirmed = confirmed.filter((suspect) => !isLoose(runs, suspect));
+    const firm = confirmed.filter((suspect) => !isLoose(runs, suspect));
+    if (firm.length < confirmed.length && (await this.evidence.fate()) !== 'astray') confirmed = firm;
     const least = Math.min(...confirmed.map(({ oddness }) => oddness));
     return confirmed.filter(({ oddness }) => oddness === least);
   }
@@ -261,8 +165,7 @@ class Inquiry {
       .flatMap((freedom) => shapesFor(run, freedom))
       .filter((shape) => tier === 'all' || isUsualShape(shape, run) === (tier === 'usual'));
     for (const group of groups) {
-      const bases = withStarts(run, shapes, group).filter(({ extraUpdates }) => extraUpdates === 0);
-      const suspects = await this.confirmed(bases, sets);
+      const suspects = await this.confirmed(withStarts(run, shapes, group), sets);
       if (suspects.length > 0) return suspects;
     }
     return [];
@@ -291,8 +194,16 @@ class Inquiry {
     return undefined;
   }
 
+  /** A z that is measured from a point of the solver's own. That point is fitted, so x must be there to compare with. */
+  private async shifted(allowed: Freedom[]): Promise<Explanation | undefined> {
+    const { shown } = this.runs[0];
+    if (!shown.includes('x') || !shown.includes('z') || (await this.evidence.fate()) === 'astray') return;
+    return this.valid(allowed.map((freedom) => ({ ...freedom, zShift: 'own' })));
+  }
+
   /** Updates that are wrong in a way that no slip describes. */
   private async unexplained(allowed: Freedom[][], singles: Faults[]): Promise<Explanation | undefined> {
+    const mayMisreadCost = (suspect: Suspect): boolean => hidesCost(this.runs[0], suspect);
     const alone = UPDATES.map((update): Faults => ({ slips: [], excused: [update] }));
     const withSlip = alone.flatMap(({ excused }) => singles.map(({ slips }) => ({ slips, excused })));
     for (const group of allowed) {
@@ -301,7 +212,7 @@ class Inquiry {
         if (found) return found;
         continue;
       }
-      if (found.suspects.some(hidesCost)) return { verdict: 'unfollowed' };
+      if (found.suspects.some(mayMisreadCost)) return { verdict: 'unfollowed' };
       // An update that no formula gives, in a run that reaches the optimum, may be a valid variant.
       const isUnnamed = found.suspects.some(
         ({ hypothesis: { slips, excused } }) =>
@@ -315,7 +226,10 @@ class Inquiry {
       slips: [],
       excused: UPDATES.filter((update) => update !== right),
     }));
-    return this.faulty(freedoms(['given'], ['given']), ['zero'], twos);
+    const suspects = await this.suspects(freedoms(['given'], ['given']), ['zero'], twos);
+    if (!suspects.some(mayMisreadCost)) return explanationFrom(suspects);
+    const isMultiplierRight = suspects.every(({ hypothesis }) => !hypothesis.excused.includes('multiplier'));
+    return { verdict: 'unfollowed', remark: isMultiplierRight ? COST_OR_BOTH_STEPS : undefined };
   }
 
   /** Each stage is tried only if those before it found nothing. The cheap and the likely come first. */
@@ -329,6 +243,7 @@ class Inquiry {
       all.map((freedom) => ({ ...freedom, ignoresMultiplier: true }));
     const plain = [...freedoms(['given'], ['given']), ...constant];
     const ownRelaxation = [...freedoms(['given'], [...FORMS]), ...relaxed];
+    const wholeCost = withWholeCost(this.runs[0], [...varying, ...varyingRelaxed]);
     return [
       () => this.valid([...plain, ...(this.evidence.takesRelaxation ? [] : ownRelaxation), ...varying]),
       () => this.valid(blind(plain)),
@@ -336,6 +251,8 @@ class Inquiry {
       () => this.valid([...(this.evidence.takesRelaxation ? ownRelaxation : []), ...varyingRelaxed]),
       () => this.valid([...linearisedFreedoms(this.runs[0]), ...blind([...ownRelaxation, ...varying])]),
       () => this.faulty(relaxed, ['zero'], singles, 'usual'),
+      // This comes first, since an extreme first penalty can pass for an update that was not made.
+      () => this.faulty(constant, ['miscounted'], singles, 'usual'),
       () => this.faulty(varying, ['zero'], singles, 'usual'),
       () => this.faulty(constant, ['own'], singles, 'usual'),
       () => this.inexact([...constant, ...relaxed, ...varying, ...varyingRelaxed]),
@@ -346,8 +263,12 @@ class Inquiry {
       () => this.unexplained([constant, relaxed, varying], singles),
       () => this.faulty(blind(constant), ['zero', 'named'], singles),
       () => this.faulty(constant, ['named'], singles, 'usual'),
+      // With one unknown fewer, a fit may succeed where an unknown start has left it too much room.
+      () => this.faulty(freedoms(['given'], ['given']), ['own'], singles, 'usual'),
       () => this.faulty(relaxed, ['own'], singles, 'usual'),
       () => this.faulty(varying, ['named', 'own'], singles, 'usual'),
+      () => this.valid(wholeCost),
+      () => this.shifted([...plain, ...ownRelaxation, ...varying, ...varyingRelaxed, ...wholeCost]),
     ];
   }
 }

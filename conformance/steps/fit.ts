@@ -5,6 +5,7 @@ import { largestMagnitude } from '../../problem/vectors.js';
 import { type Update, UPDATES } from '../updates.js';
 import { type Hypothesis, type Numbers, penaltyAt } from './hypothesis.js';
 import { minimiseSquares } from './least-squares.js';
+import { mix } from './minimisers.js';
 import { firstShown } from './recording.js';
 import { lastUnjudged, openVectors, replay } from './replay.js';
 import type { Run } from './run.js';
@@ -67,13 +68,14 @@ function valueOf(numbers: Numbers, { field, index = 0, positive }: Unknown): num
 }
 
 function withValues(numbers: Numbers, unknowns: Unknown[], values: number[]): Numbers {
-  const { penalties, factors, powers, offsets } = numbers;
+  const { penalties, factors, powers, offsets, shift } = numbers;
   const changed = {
     ...numbers,
     penalties: [...penalties],
     factors: [...factors],
     powers: [...powers],
     offsets: [...offsets],
+    shift: [...shift],
   };
   unknowns.forEach(({ field, index = 0, positive }, j) => {
     const value = positive ? Math.exp(values[j]) : values[j];
@@ -82,6 +84,13 @@ function withValues(numbers: Numbers, unknowns: Unknown[], values: number[]): Nu
     else changed[field][index] = value;
   });
   return changed;
+}
+
+/** Mx − z in the last state, in units of the first size. As a run converges, only the shift of z is left of it. */
+function lastGap(run: Run, { zSign }: Hypothesis): number[] {
+  const { x, z } = run.recording.states.at(-1) ?? {};
+  if (!x || !z) return [];
+  return mix(1 / run.sizes[0], run.exact.M(x), -zSign / run.sizes[0], z);
 }
 
 export function firstGuess(run: Run, hypothesis: Hypothesis): Numbers {
@@ -93,22 +102,35 @@ export function firstGuess(run: Run, hypothesis: Hypothesis): Numbers {
     // At exactly 1 a slip in the relaxation would have no slope.
     relaxation: hypothesis.relaxation === 'given' ? options.relaxation : 1.2,
     units: 1,
-    share: 0,
+    share: hypothesis.firstShare ?? 0,
     sigma: 4 * options.penalty,
     factors: hypothesis.slips.map(() => 1),
     powers: hypothesis.slips.map(() => 0),
     offsets: times(open, () => 0),
+    shift: hypothesis.zShift === 'own' ? lastGap(run, hypothesis) : [],
   };
+}
+
+/**
+ * Beside an unknown first multiplier and a slip in a minimisation, another share of the cost gives the same iterates
+ * as another penalty. A fit of both would settle on a penalty that the solver does not use.
+ */
+function showsShare(run: Run, hypothesis: Hypothesis): boolean {
+  const { slips } = hypothesis;
+  const isInMinimisation = slips.length > 0 && slips.every(({ touches }) => !touches.includes('multiplier'));
+  const isRedundant = isInMinimisation && openVectors(run, hypothesis).includes('u');
+  return run.sharedCost !== undefined && !isRedundant;
 }
 
 /** The unknowns that hold for the whole run. */
 function lastingUnknowns(run: Run, hypothesis: Hypothesis, numbers: Numbers, pinned: Pinned): Unknown[] {
   const unknowns: Unknown[] = numbers.offsets.map((_, index) => ({ field: 'offsets', index }));
+  unknowns.push(...numbers.shift.map((_, index): Unknown => ({ field: 'shift', index })));
   if (hypothesis.penalty === 'constant') unknowns.push({ field: 'penalties', positive: true });
   if (hypothesis.relaxation !== 'given' && pinned.relaxation === undefined)
     unknowns.push({ field: 'relaxation' });
   if (run.shows('multiplier', hypothesis) && run.shown.length > 1) unknowns.push({ field: 'units' });
-  if (run.sharedCost) unknowns.push({ field: 'share' });
+  if (showsShare(run, hypothesis)) unknowns.push({ field: 'share' });
   if (hypothesis.linearised) unknowns.push({ field: 'sigma', positive: true });
   hypothesis.slips.forEach(({ factor }, index) => {
     if (factor && pinned.factors?.[index] === undefined)
@@ -116,6 +138,16 @@ function lastingUnknowns(run: Run, hypothesis: Hypothesis, numbers: Numbers, pin
     if (factor && hypothesis.penalty === 'varying') unknowns.push({ field: 'powers', index });
   });
   return unknowns;
+}
+
+/**
+ * From an unknown start, the first penalty shows only by rescaling a multiplier. Otherwise a fit would move it
+ * without end, and those long moves would cut short the moves of every other number.
+ */
+function penaltyUnknowns({ start, multiplier, slips }: Hypothesis, count: number): Unknown[] {
+  const rescales = multiplier === 'scaled' || slips.some(({ needs }) => needs === 'varying penalty');
+  const all = times(count, (index): Unknown => ({ field: 'penalties', index, positive: true }));
+  return start === 'own' && !rescales ? all.slice(1) : all;
 }
 
 function adjust(
@@ -142,6 +174,20 @@ function adjust(
   const isNear = largestMagnitude(residuals(near, false)) <= Math.max(GROSS, 100 * run.recording.floor);
   const best = isNear ? minimiseSquares((values) => residuals(values, false), near, longest, EXACT) : near;
   return withValues(guess, unknowns, best);
+}
+
+/** Until the penalty has changed, nothing holds a factor's power of it, and a fit would let that drift. */
+function adjustPowersLast(
+  run: Run,
+  hypothesis: Hypothesis,
+  guess: Numbers,
+  unknowns: Unknown[],
+  steps: number,
+): Numbers {
+  const withoutPowers = unknowns.filter(({ field }) => field !== 'powers');
+  const steady = adjust(run, hypothesis, guess, withoutPowers, steps);
+  const fits = !firstDeparture(run, hypothesis, steady, steps);
+  return fits ? steady : adjust(run, hypothesis, guess, unknowns, steps);
 }
 
 /** The fewest steps that give each unknown a few equations. A z that is shown alone gives about half of its length. */
@@ -184,13 +230,18 @@ function fitInStages(
       numbers = continued;
       continue;
     }
-    const penalties = times(count, (index): Unknown => ({ field: 'penalties', index, positive: true }));
+    const penalties = penaltyUnknowns(hypothesis, count);
     numbers = adjust(run, hypothesis, extended, penalties.slice(-1), steps);
     if (!firstDeparture(run, hypothesis, numbers, steps)) continue;
     const isEarly = isFirstStage && departure.k < RECENT_PENALTIES;
     const recent =
       isEarly || steps <= 3 * RECENT_PENALTIES ? penalties : penalties.slice(-RECENT_PENALTIES - 1);
-    numbers = adjust(run, hypothesis, numbers, [...lasting, ...recent], steps);
+    const unknowns = [...lasting, ...recent];
+    // The newest penalty may have run far off to absorb a slip whose factor is not yet fitted.
+    const hasFactor = hypothesis.slips.some(({ factor }) => factor);
+    numbers = hasFactor
+      ? adjustPowersLast(run, hypothesis, extended, unknowns, steps)
+      : adjust(run, hypothesis, numbers, unknowns, steps);
   }
 }
 

@@ -96,9 +96,9 @@ export interface Hypothesis {
   order: readonly Update[];
   /** The solver's x is our z, and its z our x. */
   swapped: boolean;
-  /** The solver shows zSign·(z − the centre of g) if `zShifted`, and otherwise zSign·z. */
+  /** The solver shows zSign·(z − a shift), which is the centre of g, a vector of its own, or else zero. */
   zSign: 1 | -1;
-  zShifted?: boolean;
+  zShift?: 'centre' | 'own';
   /** Up to a constant factor, the multiplier shown is λ, λ over this step's c, or λ over the next step's. */
   multiplier: 'unscaled' | 'scaled' | 'rescaled' | 'ignored';
   /** 'zero', 'given' for the warm start, 'own' for one that is unknown, or a key of `Run.namedStarts`. */
@@ -109,6 +109,8 @@ export interface Hypothesis {
   /** The given relaxation in the given form, or a constant of the solver's own in this form. */
   relaxation: 'given' | Form;
   linearised?: Linearisation;
+  /** Where a fit of `Numbers.share` sets out from, if not from 0. */
+  firstShare?: number;
   slips: Slip[];
   /** Updates whose results are taken as shown, and not judged. */
   excused: Update[];
@@ -128,8 +130,10 @@ export interface Numbers {
   /** At iteration k, slip i has the factor factors[i]·(cₖ/c₂)^powers[i]. */
   factors: number[];
   powers: number[];
-  /** What an unknown start adds to the vectors that are not shown. */
+  /** What an unknown start adds to the vectors that are not shown, in units of the run's first size. */
   offsets: number[];
+  /** A shift of z that is the solver's own, in the same units. */
+  shift: number[];
 }
 
 export const X_FIRST: readonly Update[] = ['x-step', 'z-step', 'multiplier'];

@@ -83,7 +83,8 @@ export function multiplierName(
 /** The same reading from a known start, if there is one. */
 export function withNamedStart(runs: Run[], fitted: Fitted): Fitted {
   if (fitted.hypothesis.start !== 'own') return fitted;
-  for (const start of [...knownStarts(runs[0], 'zero'), ...knownStarts(runs[0], 'named')]) {
+  const groups = ['zero', 'miscounted', 'named'] as const;
+  for (const start of groups.flatMap((group) => knownStarts(runs[0], group))) {
     const named = refitAll(runs, fitted, start);
     if (named) return named;
   }
@@ -152,8 +153,8 @@ function nameOfRelaxation({ hypothesis, numbers }: Fitted): [Choices['relaxation
   ];
 }
 
-function nameOfZ({ zSign, zShifted }: Hypothesis): Choices['z'] {
-  if (zShifted) return zSign > 0 ? 'shifted' : 'negated-shifted';
+function nameOfZ({ zSign, zShift }: Hypothesis): Choices['z'] {
+  if (zShift) return zSign > 0 ? 'shifted' : 'negated-shifted';
   return zSign > 0 ? 'plain' : 'negated';
 }
 

@@ -41,7 +41,7 @@ export async function hasPaperIterates(
   if (!named || readings.length === 0 || refusesLowLimits || hasUnknownHabits || unfollowed) return false;
   const needed = symmetryOnly ? FOR_SYMMETRY : FOR_ITERATES;
   if (
-    readings[0].hypothesis.zShifted ||
+    readings[0].hypothesis.zShift ||
     needed.some((choice) => named.choices[choice] !== PAPER_CHOICES[choice])
   )
     return false;

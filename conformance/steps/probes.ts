@@ -5,6 +5,7 @@ import type { RequestOptions } from '../../fixtures/schema.js';
 import type { StandardKind } from '../../problem/classes/index.js';
 import type { Form, StandardProblem } from '../../problem/types.js';
 import { largestMagnitude } from '../../problem/vectors.js';
+import { magnified } from '../answers/probe.js';
 import { distance } from '../checks/check.js';
 import { formFor } from '../protocol.js';
 import { iterateRequest, type Session, type Shown, VECTORS } from '../session.js';
@@ -27,6 +28,8 @@ export interface Scenario {
   form?: Form;
   /** Overrides the step tolerance. */
   floor?: number;
+  /** Makes the solution and the multiplier this many times as large. */
+  magnification?: number;
 }
 
 export const USUAL_STEPS = 16;
@@ -43,10 +46,12 @@ export interface Probe {
 
 export function probeOf(
   { hello }: Session,
-  { kind, shape, penaltyFactor = 1, form }: Scenario,
+  { kind, shape, penaltyFactor = 1, form, magnification }: Scenario,
   index: number,
 ): Probe {
-  const { problem, penalty } = probeSourceOf(kind).generate(index, shape);
+  const usual = probeSourceOf(kind).generate(index, shape);
+  const large = magnification && magnified(hello, usual, { length: magnification, slope: magnification });
+  const { problem, penalty } = large || usual;
   const options: RequestOptions = {
     method: 'admm',
     penalty: penalty * penaltyFactor,

@@ -66,13 +66,15 @@ export function shownResult(
   hypothesis: Hypothesis,
   update: Update,
   shown: Shown,
+  numbers: Numbers,
 ): number[] | undefined {
-  const { swapped, zSign, zShifted } = hypothesis;
+  const { swapped, zSign, zShift } = hypothesis;
   if (update === 'multiplier') return hypothesis.multiplier === 'ignored' ? undefined : shown.multiplier;
   if (update === 'x-step') return swapped ? shown.z : shown.x;
   const z = swapped ? shown.x : shown.z;
-  if (!z || (zSign === 1 && !zShifted)) return z;
-  const centre = zShifted ? centreOf(run.lowering.g) : undefined;
+  if (!z || (zSign === 1 && !zShift)) return z;
+  if (zShift === 'own') return mix(zSign, z, run.sizes[0], numbers.shift);
+  const centre = zShift ? centreOf(run.lowering.g) : undefined;
   return centre ? mix(zSign, z, 1, Array.from(centre)) : mix(zSign, z);
 }
 
@@ -211,9 +213,10 @@ class Replay {
 
   addOffsets(): void {
     const { state } = this;
+    const [size] = this.run.sizes;
     let used = 0;
     for (const name of openVectors(this.run, this.hypothesis)) {
-      state[name] = state[name].map((entry) => entry + (this.numbers.offsets[used++] ?? 0));
+      state[name] = state[name].map((entry) => entry + size * (this.numbers.offsets[used++] ?? 0));
     }
     state.Mx = this.minimisers.M(state.x);
   }
@@ -228,7 +231,7 @@ export function replay(run: Run, hypothesis: Hypothesis, numbers: Numbers, watch
     machine.begin(k, k === first);
     const shown = run.recording.states[k];
     for (const update of hypothesis.order) {
-      const raw = shown && shownResult(run, hypothesis, update, shown);
+      const raw = shown && shownResult(run, hypothesis, update, shown, numbers);
       const actual =
         raw && update === 'multiplier' ? mix(multiplierFactor(hypothesis, numbers, k), raw) : raw;
       if (actual && k > unjudged && !hypothesis.excused.includes(update)) {

@@ -30,7 +30,7 @@ export class Run {
   readonly sharedCost?: number[];
   /** Counts the iterations replayed, so that a search can end without looking at a clock. */
   work = 0;
-  private readonly exact: Minimisers;
+  readonly exact: Minimisers;
   private readonly memo: Map<unknown, unknown>;
 
   constructor(

@@ -7,6 +7,7 @@ import {
   type Hypothesis,
   type Numbers,
   PAPER,
+  penaltyAt,
   secondStep,
   type Slip,
   touchedBy,
@@ -24,7 +25,7 @@ export interface Fitted {
 }
 
 /** The choices that add unknowns to a fit. */
-export type Freedom = Pick<Hypothesis, 'penalty' | 'relaxation' | 'linearised'> & {
+export type Freedom = Pick<Hypothesis, 'penalty' | 'relaxation' | 'linearised' | 'zShift' | 'firstShare'> & {
   ignoresMultiplier?: boolean;
 };
 export type Faults = Pick<Hypothesis, 'slips' | 'excused'>;
@@ -35,14 +36,18 @@ const LARGEST_RELAXATION = 2 + 1e-9;
 export const isValidRelaxation = (relaxation: number): boolean =>
   relaxation > 1e-6 && relaxation <= LARGEST_RELAXATION;
 
-/** `hint` is a fit of the same probes that left some updates unjudged. */
-export function fitAll(runs: Run[], hypothesis: Hypothesis, hint?: Fitted): Fitted | undefined {
+/** `guesses` improve on the first guess for each probe. */
+export function fitAll(
+  runs: Run[],
+  hypothesis: Hypothesis,
+  guesses: Partial<Numbers>[] = [],
+): Fitted | undefined {
   const numbers: Numbers[] = [];
   for (const [r, run] of runs.entries()) {
     // A relaxation of the solver's own is one constant. Anything else is a slip in the multiplier's step.
     const relaxation = hypothesis.relaxation === 'given' ? undefined : numbers[0]?.relaxation;
     const found =
-      fit(run, hypothesis, hint ? { penalties: hint.numbers[r].penalties } : {}, { relaxation }) ??
+      fit(run, hypothesis, guesses[r], { relaxation }) ??
       (numbers[0] && refit(run, hypothesis, numbers[0], relaxation));
     if (!found || !isValidRelaxation(found.relaxation)) return undefined;
     numbers.push(found);
@@ -146,36 +151,47 @@ export function varyingForms(run: Run, hypothesis: Hypothesis): Hypothesis[] {
   }));
 }
 
+/** The shifts of z that follow from the problem. */
+export function knownShifts({ lowering }: Run): Hypothesis['zShift'][] {
+  return centreOf(lowering.g) ? [undefined, 'centre'] : [undefined];
+}
+
 /** Every way to read the shown vectors, with the usual ones first. */
 export function shapesFor(run: Run, freedom: Freedom): Hypothesis[] {
   const { ignoresMultiplier, ...free } = freedom;
   const seesMultiplier = run.shown.includes('multiplier') && !ignoresMultiplier;
   const swaps = run.lowering.M || run.shown.join() === 'multiplier' ? [false] : [false, true];
-  const shifts = centreOf(run.lowering.g) ? [false, true] : [false];
+  const shifts = freedom.zShift ? [freedom.zShift] : knownShifts(run);
   const shapes: Hypothesis[] = [];
   for (const zSign of [1, -1] as const)
-    for (const zShifted of shifts)
+    for (const zShift of shifts)
       for (const swapped of swaps)
         for (const order of ordersFor(run, seesMultiplier))
           for (const multiplier of multiplierViews(run, freedom))
-            shapes.push({ ...PAPER, ...free, order, swapped, zSign, zShifted, multiplier });
+            shapes.push({ ...PAPER, ...free, order, swapped, zSign, zShift, multiplier });
   // What goes by the name x is never negated or shifted.
   return shapes.filter(
-    ({ zSign, zShifted, swapped }) => (zSign === 1 && !zShifted) || (!swapped && run.shown.includes('z')),
+    ({ zSign, zShift, swapped }) => (zSign === 1 && !zShift) || (!swapped && run.shown.includes('z')),
   );
 }
 
 /** Whether the vectors go by their usual names and signs, and the multiplier is updated last. */
-export function isUsualShape({ zSign, zShifted, swapped, order }: Hypothesis, run: Run): boolean {
+export function isUsualShape({ zSign, zShift, swapped, order }: Hypothesis, run: Run): boolean {
   const isRenamed = swapped && run.shown.includes('z');
-  return zSign === 1 && !zShifted && !isRenamed && order[2] === 'multiplier';
+  return zSign === 1 && !zShift && !isRenamed && order[2] === 'multiplier';
 }
 
-export type StartGroup = 'zero' | 'named' | 'own';
+/** 'miscounted' is the zero start, with one update more or fewer than asked for. */
+export type StartGroup = 'zero' | 'miscounted' | 'named' | 'own';
 
-export function knownStarts(run: Run, group: 'zero' | 'named'): Pick<Hypothesis, 'start' | 'extraUpdates'>[] {
-  const names = group === 'zero' ? ['zero'] : Object.keys(run.namedStarts);
-  return [0, -1, 1].flatMap((extraUpdates) => names.map((start) => ({ start, extraUpdates })));
+const COUNTS = { zero: [0], miscounted: [-1, 1], named: [0, -1, 1] };
+
+export function knownStarts(
+  run: Run,
+  group: Exclude<StartGroup, 'own'>,
+): Pick<Hypothesis, 'start' | 'extraUpdates'>[] {
+  const names = group === 'named' ? Object.keys(run.namedStarts) : ['zero'];
+  return COUNTS[group].flatMap((extraUpdates) => names.map((start) => ({ start, extraUpdates })));
 }
 
 /** Where nothing is hidden, an unknown start costs nothing and covers all the others. */
@@ -188,7 +204,7 @@ export function withStarts(run: Run, shapes: Hypothesis[], group: StartGroup): H
   );
   // A miscount from a named start is rare, and an unknown start covers it.
   if (group === 'named') return known.filter(({ extraUpdates }) => extraUpdates === 0);
-  return [...own.filter((shape) => !hidesState(shape)), ...known];
+  return group === 'zero' ? [...own.filter((shape) => !hidesState(shape)), ...known] : known;
 }
 
 export const freedoms = (penalties: Freedom['penalty'][], relaxations: Freedom['relaxation'][]): Freedom[] =>
@@ -201,12 +217,18 @@ export function linearisedFreedoms({ lowering }: Run): Freedom[] {
   );
 }
 
+/** The same, with a shared cost wholly in f or in g. That can be too far from halves for a fit to cross. */
+export function withWholeCost({ sharedCost }: Run, allowed: Freedom[]): Freedom[] {
+  const shares = sharedCost ? [0.5, -0.5] : [];
+  return allowed.flatMap((freedom) => shares.map((firstShare) => ({ ...freedom, firstShare })));
+}
+
 /** The valid ADMMs that give all probes, under the first freedom that has any. */
 export function* validReadings(runs: Run[], allowed: Freedom[]): Generator<Fitted> {
   for (const freedom of allowed) {
     const shapes = shapesFor(runs[0], freedom);
     let found = false;
-    for (const group of ['zero', 'named', 'own'] as const) {
+    for (const group of ['zero', 'miscounted', 'named', 'own'] as const) {
       for (const hypothesis of withStarts(runs[0], shapes, group)) {
         const fitted = fitAll(runs, hypothesis);
         if (!fitted) continue;
@@ -232,6 +254,24 @@ function canShow(slip: Slip, run: Run, base: Hypothesis): boolean {
 function canExcuse(run: Run, base: Hypothesis, excused: Update[]): boolean {
   const shown = UPDATES.filter((update) => run.shows(update, base));
   return excused.every((update) => shown.includes(update)) && excused.length < shown.length;
+}
+
+/**
+ * `hint` is a fit of the same probes that left the doubted updates unjudged. The commonest wrong factors are the
+ * penalty and its inverse, which may be too far from 1 for a fit to cross.
+ */
+function fitFromHint(runs: Run[], hypothesis: Hypothesis, hint: Fitted): Fitted | undefined {
+  const { slips } = hypothesis;
+  const powers = slips.length === 1 && slips[0].factor ? [0, -1, 1] : [0];
+  for (const power of powers) {
+    const guesses = hint.numbers.map((found) => ({
+      penalties: found.penalties,
+      factors: slips.map(() => penaltyAt(found, 1) ** power),
+    }));
+    const fitted = fitAll(runs, hypothesis, guesses);
+    if (fitted) return fitted;
+  }
+  return undefined;
 }
 
 /** Each of the bases with each of the sets of faults, as far as they give all probes. */
@@ -262,7 +302,8 @@ export function faultyReadings(
       const hint = canIsolate ? fitWithout(doubted) : undefined;
       // If the other updates do not fit, no slip in these will help.
       if (canIsolate && !hint) continue;
-      const fitted = fitAll(runs, { ...base, slips, excused }, hint);
+      const hypothesis = { ...base, slips, excused };
+      const fitted = hint ? fitFromHint(runs, hypothesis, hint) : fitAll(runs, hypothesis);
       if (fitted) found.push(fitted);
     }
   }

@@ -1,7 +1,7 @@
 // What a subject can tell of its own source, so that a diagnosis can use the solver's words and point to its line.
 import type { Diagnosis } from '../result.js';
 import type { Update } from '../updates.js';
-import type { Suspect } from './explain.js';
+import type { Suspect } from './suspects.js';
 import { type Hypothesis, type Numbers, touchedBy } from './hypothesis.js';
 import { multiplierName } from './naming.js';
 import type { Run } from './run.js';

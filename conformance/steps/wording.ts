@@ -2,7 +2,7 @@
 import { probeSourceOf } from '../../fixtures/catalogue/index.js';
 import type { Diagnosis } from '../result.js';
 import { type Update, UPDATES } from '../updates.js';
-import { partsOf, type Suspect } from './explain.js';
+import { partsOf, type Suspect } from './suspects.js';
 import {
   agree,
   factorCount,

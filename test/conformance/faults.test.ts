@@ -42,7 +42,7 @@ const TRUE_CAUSES = [
   [/^(threshold-|loss-|nu-)/, /^(z-step-threshold|other-problem)/],
   // Where f has no curvature, a factor on the matrix is the inverse factor on the right side.
   [/^ridge-without-c/, /^x-step-(matrix|right-side)/],
-  [/^right-side-without-c/, /^(x-step-(right-side|matrix|wrong)|other-convention)/],
+  [/^right-side-without-c/, /^x-step-(right-side|wrong)/],
   [/^factorisation-leaks/, /^x-step-wrong/],
   [/^(dual-step-|multiplier-frozen|relaxed-twice)/, /^multiplier-(step|unrelaxed)/],
   [/^stale-scaled-multiplier/, /^(multiplier-not-rescaled|other-convention)/],
@@ -55,9 +55,6 @@ const TRUE_CAUSES = [
   [/^(unrelaxed-shrink|jacobi)/, /^(step-unrelaxed|z-step-stale-x)/],
   [/^(penalty-|scaled-|negated-|x-and-z|one-step|cost-|single-precision)/, /^other-convention/],
   [/^inexact-x-step/, /^x-step-(gain|matrix|right-side)/],
-  // Other costs change both projections.
-  [/^integer-costs/, /^[xz]-step-wrong/],
-  [/^simplex-/, /^[xz]-step-wrong/],
   [/^(fits-intercept|normalises-columns)/, /^(centred|unit-columns|other-problem)/],
   [/^(primal|dual)-residual-only/, /^unsound-stop/],
   // The inner tolerance is a tenth of the outer one.
@@ -172,12 +169,27 @@ test('a shard that does not exist is refused', async () => {
 });
 
 test.runIf(FULL).each([
-  { fault: 'integer-costs', kind: 'transport', filter: 'steps/*/admm-unit' },
-  { fault: 'maximises-cost', kind: 'transport', filter: 'steps/*/admm-unit' },
-  { fault: 'penalty-inverted', kind: 'sparse-transport', filter: 'steps/*/admm-unit|answer/' },
-])('$fault on $kind gets no wrong cause', async ({ fault, kind, filter }) => {
+  { fault: 'integer-costs', kind: 'transport', cause: 'integer-costs' },
+  { fault: 'integer-costs', kind: 'sparse-transport', cause: 'integer-costs' },
+  { fault: 'maximises-cost', kind: 'transport', cause: 'maximises-cost' },
+  { fault: 'right-side-without-c', kind: 'transport', cause: 'x-step-right-side' },
+  { fault: 'penalty-inverted', kind: 'sparse-transport', cause: 'other-convention' },
+])('$fault on $kind gets its root cause and no other', async ({ fault, kind, cause }) => {
   const solver = { ...solverWith(fault), methods: ['admm'], problems: [kind] };
-  const { passed, diagnoses } = await check(solver, { filter });
-  expect(passed).toBe(false);
-  expect(diagnoses.filter(claimsCause).filter(({ id }) => !isTrueOf(fault, id))).toEqual([]);
+  const { diagnoses } = await check(solver, { filter: 'steps/|answer/' });
+  expect(diagnoses.filter(claimsCause).map(({ id }) => id)).toEqual([cause]);
 });
+
+test.runIf(FULL)(
+  'costs that are misread in a way that no seeded fault has are laid on no update',
+  async () => {
+    const problem = (given) => ({ ...given, cost: given.cost.map((row) => row.map((cost) => cost ** 2)) });
+    const solver = backendSolver(textbookBackend('squares its costs', { problem }));
+    const result = await check(
+      { ...solver, methods: ['admm'], problems: ['transport'] },
+      { filter: 'steps/' },
+    );
+    expect(result.diagnoses.filter(claimsCause)).toEqual([]);
+    expect(result.diagnoses[0].text).toContain('either the costs are misread, or');
+  },
+);

@@ -95,7 +95,13 @@ class Inquest {
     const toMx = minimisersOf(run.lowering).M;
     const Mx = (age = 0): number[] => toMx(this.stateOf('x', age).values!);
     const z = (age = 0): number[] =>
-      shownResult(run, hypothesis, 'z-step', { z: stacked(run.problem, this.stateOf('z', age).values!) })!;
+      shownResult(
+        run,
+        hypothesis,
+        'z-step',
+        { z: stacked(run.problem, this.stateOf('z', age).values!) },
+        numbers,
+      )!;
     const u: RightTerm = [
       multiplierFactor(hypothesis, numbers, EXAMINED),
       this.stateOf('multiplier').values!,

@@ -1,12 +1,13 @@
 // Finds x, z and the multiplier among all that a solver assigns: the three streams that best follow an ADMM.
 import { answerLength, dimensions, hasMatrix } from '../../../problem/classes/index.js';
+import { fitsSinglePrecision } from '../../../problem/vectors.js';
 import { type Update, UPDATES } from '../../updates.js';
 import { stacked, type VECTORS } from '../../session.js';
 import { fit } from '../../steps/fit.js';
 import { type Numbers, PAPER } from '../../steps/hypothesis.js';
 import type { Probe } from '../../steps/probes.js';
 import { Run } from '../../steps/run.js';
-import { centreOf } from '../../../problem/functions/index.js';
+import { knownShifts } from '../../steps/search.js';
 import { type Assignment, ancestryOf, hasSameValues, originOf, siteOf } from './trace.js';
 
 export type VectorName = (typeof VECTORS)[number];
@@ -100,7 +101,7 @@ class Scorer {
   constructor(probe: Probe, sites: Site[]) {
     const isSingle = sites.some(
       (site) =>
-        site.every(({ values }) => values!.every((entry) => Math.fround(entry) === entry)) &&
+        site.every(({ values }) => fitsSinglePrecision(values!)) &&
         site[1].values!.some((entry) => !Number.isInteger(entry)),
     );
     this.template = new Run({
@@ -128,9 +129,8 @@ class Scorer {
         UPDATES.map((other) => [VECTOR_OF[other], stacked(this.template.problem, triple[other][k].values!)]),
       );
     const excused = UPDATES.filter((other) => other !== update);
-    const shifts = centreOf(this.template.lowering.g) ? [false, true] : [false];
-    const views = shifts.flatMap((zShifted) =>
-      (zShifted ? ([1, -1] as const) : ([1] as const)).map((zSign) => ({ zShifted, zSign })),
+    const views = knownShifts(this.template).flatMap((zShift) =>
+      (zShift ? ([1, -1] as const) : ([1] as const)).map((zSign) => ({ zShift, zSign })),
     );
     const passesAt = (k: number): boolean => {
       // A relaxed multiplier update at the top of the loop reads two iterations back.

@@ -76,33 +76,17 @@ test('no valid combination of conventions is accused', async () => {
   const accused = trials.filter(({ result }) => accusations(result).length > 0);
   expect(accused.map(describeTrial), REPLAY).toEqual([]);
   // "I cannot tell" is no accusation, but it is no answer to a solver that shows everything.
-  // One exception is an inexact x-step in a run that is cut short, which a wrong one would resemble.
-  // The other is a z that is shifted by a vector which is no part of the problem, so that the gate cannot know it.
-  const isTelling = ({ shows, xStep, stopsEarly, z }) =>
-    shows.includes('multiplier') && z !== 'shifted' && (xStep === 'exact' || !stopsEarly);
+  // The exception is an inexact x-step in a run that is cut short, which a wrong one would resemble.
+  const isTelling = ({ shows, xStep, stopsEarly }) =>
+    shows.includes('multiplier') && (xStep === 'exact' || !stopsEarly);
   const undecided = trials.filter(({ style, result }) => isTelling(style) && !result.passed);
   expect(undecided.map(describeTrial), REPLAY).toEqual([]);
 });
 
-/**
- * The two limits in docs/conventions.md, where a slip that still reaches the optimum may be left "not checked".
- * On transport, a factor on the multiplier only weighs the two halves of the cost anew, which keeps the optimum.
- */
-function isVisible({ kind, shows, schedule, start, extraUpdates, slip }) {
-  if (shows.includes('multiplier')) return true;
-  if (schedule !== 'constant') return false;
-  const keepsOptimum = kind === 'transport' && slip.term.startsWith('multiplierIn');
-  const hidesStart = shows.length === 1 && (start === 'random' || extraUpdates !== 0);
-  return !(keepsOptimum && hidesStart);
-}
-
 test('a changed coefficient is caught, and is never laid on another update', async () => {
   const trials = await gateDraws(FULL ? 200 : 4, drawFaulty, () => PROBES);
   printTally('faulty solvers', trials, nameOf);
-  const missed = trials.filter(
-    ({ style, result }) =>
-      result.summary.failed === 0 && (isVisible(style) || result.updates[style.slip.update] === 'right'),
-  );
+  const missed = trials.filter(({ result }) => result.summary.failed === 0);
   const misplaced = trials.filter(({ style, result }) =>
     blamedUpdates(result).some((update) => update !== style.slip.update),
   );

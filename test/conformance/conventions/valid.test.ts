@@ -1,10 +1,12 @@
 // A valid ADMM passes, whatever its conventions.
 import { describe, expect, test } from 'vitest';
+import { growingPenalty } from '../../../conformance/causes/stopping.js';
 import { check } from '../../../conformance/index.js';
 import { ALL_VECTORS, subjectOf } from '../../support/conventions/subject.js';
 import { ownTolerance, VALID } from '../../support/conventions/valid.js';
 import { accusations } from '../../support/conventions/verdicts.js';
 import { FULL } from '../../support/helpers.js';
+import { sessionWith } from '../../support/sessions.js';
 
 const filter = FULL ? undefined : ['steps/probes', 'repeat/', 'answer/*-shape-1x1'];
 
@@ -91,6 +93,25 @@ test('a slow run whose penalty grows to a cap is not said to freeze', async () =
     returns: 'x',
   });
   expectPass(await check(solver, { filter: ['convergence/', 'repeat/iterate'] }));
+});
+
+test.each([
+  [990, false],
+  [1010, true],
+])(
+  'a penalty that comes to rest at %d times its start is said to freeze the run: %s',
+  async (growth, isSaid) => {
+    const nextPenalty = (c, { count }) => (count <= 40 ? c * growth ** (1 / 40) : c);
+    const cause = await growingPenalty(sessionWith(subjectOf({ nextPenalty, history: true })), 'lasso');
+    expect(cause !== undefined).toBe(isSaid);
+  },
+);
+
+test.runIf(FULL)('a z that is measured from a point of its own is followed', async () => {
+  const result = await check(subjectOf({ z: 'shifted', ...ownTolerance(1e-4, 1e-2) }), { filter });
+  expectPass(result);
+  expect(result.conventions).toMatchObject({ z: 'shifted' });
+  expect(result.updates).toEqual({ 'x-step': 'right', 'z-step': 'right', multiplier: 'right' });
 });
 
 /** Those that are `slow` take seconds, and wait for a full run. */

@@ -94,6 +94,6 @@ export function* states(problem, options, style, random = new Random(1)) {
     yield state;
     const old = { x: state.x, z: state.z };
     state = { ...advance(state, c, setting), old, penalty: c, count: state.count + 1 };
-    c = SCHEDULES[style.schedule ?? 'constant'](c, state);
+    c = (style.nextPenalty ?? SCHEDULES[style.schedule ?? 'constant'])(c, state);
   }
 }
