@@ -4,7 +4,7 @@ import { largestMagnitude } from '../../problem/vectors.js';
 import { distance } from '../checks/check.js';
 import { UPDATES } from '../updates.js';
 import type { Hypothesis, Slip } from './hypothesis.js';
-import { isLoose } from './looseness.js';
+import { isLoose, judgesLittle } from './looseness.js';
 import { minimiserSlips } from './minimiser-slips.js';
 import { withNamedStart } from './naming.js';
 import type { Fate } from './probes.js';
@@ -218,7 +218,10 @@ class Inquiry {
         ({ hypothesis: { slips, excused } }) =>
           slips.length === 0 || excused.some((update) => update !== 'x-step'),
       );
-      return isUnnamed && (await this.evidence.fate()) === 'optimum' ? { verdict: 'unfollowed' } : found;
+      if (!isUnnamed) return found;
+      const fate = await this.evidence.fate();
+      const isInDoubt = fate === 'unclear' && found.suspects.some((suspect) => judgesLittle(this.runs[0], suspect));
+      return fate === 'optimum' || isInDoubt ? { verdict: 'unfollowed' } : found;
     }
     // Two updates that differ from ours may belong to a valid method that we do not know.
     if ((await this.evidence.fate()) !== 'astray') return undefined;

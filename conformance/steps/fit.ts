@@ -231,13 +231,15 @@ function fitInStages(
       continue;
     }
     const penalties = penaltyUnknowns(hypothesis, count);
-    numbers = adjust(run, hypothesis, extended, penalties.slice(-1), steps);
+    // The newest penalty cannot mend an earlier step, and would run far off in the attempt.
+    const departsLast = departure.k === steps - 1;
+    numbers = departsLast ? adjust(run, hypothesis, extended, penalties.slice(-1), steps) : extended;
     if (!firstDeparture(run, hypothesis, numbers, steps)) continue;
     const isEarly = isFirstStage && departure.k < RECENT_PENALTIES;
     const recent =
       isEarly || steps <= 3 * RECENT_PENALTIES ? penalties : penalties.slice(-RECENT_PENALTIES - 1);
     const unknowns = [...lasting, ...recent];
-    // The newest penalty may have run far off to absorb a slip whose factor is not yet fitted.
+    // It may also have run off to absorb a slip whose factor is not yet fitted.
     const hasFactor = hypothesis.slips.some(({ factor }) => factor);
     numbers = hasFactor
       ? adjustPowersLast(run, hypothesis, extended, unknowns, steps)

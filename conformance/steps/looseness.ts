@@ -43,3 +43,12 @@ export function isLoose(runs: Run[], suspect: Suspect): boolean {
   const mayBeStart = start === 'own' && slips.some((slip, i) => !slip.factor || !formulas[i]);
   return (mayBeSchedule || mayBeStart) && !isMeasured(runs, suspect);
 }
+
+/**
+ * Whether a hidden multiplier is so free that the judged updates would fit almost any run. An update that is left over
+ * may then be right, under a reading that the fit has missed.
+ */
+export function judgesLittle(run: Run, { hypothesis }: Fitted): boolean {
+  const isFree = hypothesis.start === 'own' || hypothesis.penalty === 'varying';
+  return isFree && !run.shows('multiplier', hypothesis);
+}

@@ -148,6 +148,22 @@ const NEAR_MISSES = [
     filter: 'convergence/',
   },
   {
+    name: 'a hidden multiplier under a random start and a balanced penalty',
+    style: {
+      ...ownTolerance(1e-4, 1e-2),
+      kind: 'transport',
+      shows: ['x', 'z'],
+      start: 'random',
+      history: true,
+      order: 'z-first',
+      ownRelaxation: 0.8,
+      schedule: 'balanced every tenth step',
+      costShare: 0.3,
+    },
+    filter: 'repeat/iterate',
+    slow: true,
+  },
+  {
     name: 'a history that is one step short',
     style: { history: true, extraUpdates: -1 },
     filter: 'law/follows-reference',
