@@ -71,6 +71,9 @@ function pairsOf(slips: Slip[]): Faults[] {
 const isInnocent = ({ hypothesis }: Fitted): boolean =>
   hypothesis.slips.length + hypothesis.excused.length === 0;
 
+const excusesOnlyX = ({ hypothesis: { slips, excused } }: Fitted): boolean =>
+  slips.length === 0 && excused.join() === 'x-step';
+
 function explanationFrom(suspects: Suspect[]): Explanation | undefined {
   if (suspects.length === 0) return undefined;
   return isInnocent(suspects[0])
@@ -180,16 +183,19 @@ class Inquiry {
     return explanationFrom(await this.suspects(allowed, groups, sets, tier));
   }
 
+  private async xErrorDiesAway(fitted: Fitted): Promise<boolean> {
+    const fate = await this.evidence.fate();
+    return fate === 'optimum' || (fate === 'unclear' && !xErrorStays(this.runs[0], fitted));
+  }
+
   /** An x-step that no formula describes is valid if its error dies away, and the other updates are right. */
   private async inexact(allowed: Freedom[]): Promise<Explanation | undefined> {
     const excused: Faults = { slips: [], excused: ['x-step'] };
     for (const freedom of allowed) {
       const [fitted] = await this.suspects([freedom], ['zero', 'own'], [excused]);
       if (!fitted) continue;
-      if (isInnocent(fitted)) return { verdict: 'valid', fitted };
-      const fate = await this.evidence.fate();
-      const diesAway = fate === 'optimum' || (fate === 'unclear' && !xErrorStays(this.runs[0], fitted));
-      return diesAway ? { verdict: 'valid', fitted } : undefined;
+      const isValid = isInnocent(fitted) || (await this.xErrorDiesAway(fitted));
+      return isValid ? { verdict: 'valid', fitted } : undefined;
     }
     return undefined;
   }
@@ -213,6 +219,9 @@ class Inquiry {
         continue;
       }
       if (found.suspects.some(mayMisreadCost)) return { verdict: 'unfollowed' };
+      // A slip may have led the fit to an inexact x-step that it had missed, and then have fitted away to nothing.
+      const inexact = found.suspects.find(excusesOnlyX);
+      if (inexact && (await this.xErrorDiesAway(inexact))) return { verdict: 'valid', fitted: inexact };
       // An update that no formula gives, in a run that reaches the optimum, may be a valid variant.
       const isUnnamed = found.suspects.some(
         ({ hypothesis: { slips, excused } }) =>
@@ -220,7 +229,8 @@ class Inquiry {
       );
       if (!isUnnamed) return found;
       const fate = await this.evidence.fate();
-      const isInDoubt = fate === 'unclear' && found.suspects.some((suspect) => judgesLittle(this.runs[0], suspect));
+      const isInDoubt =
+        fate === 'unclear' && found.suspects.some((suspect) => judgesLittle(this.runs[0], suspect));
       return fate === 'optimum' || isInDoubt ? { verdict: 'unfollowed' } : found;
     }
     // Two updates that differ from ours may belong to a valid method that we do not know.

@@ -164,6 +164,19 @@ const NEAR_MISSES = [
     slow: true,
   },
   {
+    name: 'an iterative x-step under a balanced penalty and a loose rule',
+    style: {
+      ...ownTolerance(1e-4, 1e-2),
+      multiplier: 'negated-scaled',
+      penalty: 'doubled',
+      schedule: 'balanced',
+      z: 'negated',
+      xStep: 'iterative',
+    },
+    filter: 'repeat/iterate',
+    slow: true,
+  },
+  {
     name: 'a history that is one step short',
     style: { history: true, extraUpdates: -1 },
     filter: 'law/follows-reference',
