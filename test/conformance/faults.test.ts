@@ -23,6 +23,7 @@ const SAMPLE = {
   // Matched with a seeded fault.
   'anchor-reset': 'stopping',
   'plan-by-columns': 'answer',
+  'maximises-cost': 'problem',
   // Seen in a repeated request.
   'state-leaks': 'unknown',
 };
@@ -74,6 +75,7 @@ const SMALLEST_STEPS = 'steps/steps-lasso-3x2/admm-unit|steps/steps-lasso-3x2/ad
 /** Every day, a fault meets only a part of the gate; `npm run test:full` uses all of it. */
 function everyDay(id) {
   if (id === 'anchor-reset') return [{ methods: ['gs-re'] }, 'steps/steps-lasso-3x2/|steps/steps-transport/'];
+  if (id === 'maximises-cost') return [{ methods: ['admm'], problems: ['transport'] }, 'steps/*/admm-unit'];
   if (id === 'plan-by-columns') return [{ methods: ['admm'], problems: ['transport'] }, 'answer/*-shape'];
   return [{ methods: ['admm'], problems: ['lasso'] }, `${SMALLEST_STEPS}|repeat/`];
 }
@@ -183,8 +185,8 @@ test.runIf(FULL).each([
 test.runIf(FULL)(
   'costs that are misread in a way that no seeded fault has are laid on no update',
   async () => {
-    const problem = (given) => ({ ...given, cost: given.cost.map((row) => row.map((cost) => cost ** 2)) });
-    const solver = backendSolver(textbookBackend('squares its costs', { problem }));
+    const problem = (given) => ({ ...given, cost: given.cost.toReversed() });
+    const solver = backendSolver(textbookBackend('reads its costs upside down', { problem }));
     const result = await check(
       { ...solver, methods: ['admm'], problems: ['transport'] },
       { filter: 'steps/' },

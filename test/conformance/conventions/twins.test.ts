@@ -45,7 +45,13 @@ test('a solver that inverts the penalty is not failed where that makes its steps
 });
 
 test.runIf(FULL)('no update is called right if a later probe cannot be followed', async () => {
-  const result = await gate({ kind: 'transport', shows: ['x'], start: 'random', history: true });
-  expect(result.cases[0]).toMatchObject({ id: 'steps/probes/transport', verdict: 'skipped' });
+  // The first probes are tall. On a wide matrix this solver is the symmetric ADMM, which the gate does not model.
+  const plain = subjectOf({ ownRelaxation: 1 });
+  const symmetric = subjectOf({ ownRelaxation: 1, symmetricStep: 0.8 });
+  const iterate = (problem, options, steps) =>
+    (problem.A.length < problem.A[0].length ? symmetric : plain).iterate(problem, options, steps);
+  const result = await check({ ...plain, iterate }, { filter: ['steps/probes', 'repeat/iterate'] });
+  expect(result.reading).toBeDefined();
+  expect(result.cases[0]).toMatchObject({ id: 'steps/probes/lasso', verdict: 'skipped' });
   expect(Object.values(result.updates)).not.toContain('right');
 });

@@ -107,7 +107,7 @@ test.each([
   },
 );
 
-test.runIf(FULL)('a z that is measured from a point of its own is followed', async () => {
+test('a z that is measured from a point of its own is followed', async () => {
   const result = await check(subjectOf({ z: 'shifted', ...ownTolerance(1e-4, 1e-2) }), { filter });
   expectPass(result);
   expect(result.conventions).toMatchObject({ z: 'shifted' });
