@@ -253,6 +253,12 @@ export interface Pinned {
   factors?: (number | undefined)[];
 }
 
+/** An inverse penalty may be too far from the given one for a fit to cross. It is tried where that costs little. */
+function triesInverse({ shown }: Run, { penalty, slips, start }: Hypothesis): boolean {
+  if (slips.length === 0) return penalty !== 'given' && shown.length > 1;
+  return penalty === 'constant' && start !== 'own';
+}
+
 /** `guess` improves on the first guess. */
 export function fit(
   run: Run,
@@ -269,13 +275,7 @@ export function fit(
   const isReported = hypothesis.penalty !== 'given' && reported.length > 0 && reported.every((c) => c > 0);
   const penalties = hypothesis.penalty === 'varying' ? reported : reported.slice(0, 1);
   const guesses = isReported ? [{ ...start, penalties }, start] : [start];
-  // An inverse penalty may be too far from the given one for a fit to cross.
-  if (
-    hypothesis.penalty !== 'given' &&
-    hypothesis.slips.length === 0 &&
-    !guess.penalties &&
-    run.shown.length > 1
-  )
+  if (!guess.penalties && triesInverse(run, hypothesis))
     guesses.push({ ...start, penalties: [1 / start.penalties[0]] });
   // A multiplier that is shown alone has nothing to fix its units by, so only its sign is open.
   const signs = run.shown.join() === 'multiplier' ? [1, -1] : [1];

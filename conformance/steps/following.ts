@@ -57,9 +57,12 @@ export function follow(run: Run, reading: Reading, hypotheses: Hypothesis[]): Fo
 /** A start that has a name on the probes may be computed otherwise on this problem, and a penalty may vary only here. */
 export function variationsOf(run: Run, hypothesis: Hypothesis, mayVary: boolean): Hypothesis[] {
   const hasFixedStart = ['zero', 'own', 'given'].includes(hypothesis.start);
-  const starts = hasFixedStart
-    ? [hypothesis]
-    : [hypothesis, { ...hypothesis, start: 'own', extraUpdates: 0 }];
   const isConstant = hypothesis.penalty !== 'varying';
+  // An extra update is never shown, and the penalty may have changed after it.
+  const hidesPenalty = hypothesis.extraUpdates > 0 && (mayVary || !isConstant);
+  const starts =
+    hasFixedStart && !hidesPenalty
+      ? [hypothesis]
+      : [hypothesis, { ...hypothesis, start: 'own', extraUpdates: 0 }];
   return [...starts, ...(mayVary && isConstant ? starts.flatMap((start) => varyingForms(run, start)) : [])];
 }

@@ -29,6 +29,12 @@ const CASES = [
     slow: true,
   },
   {
+    habit: 'an inverse penalty',
+    style: { shows: ['x'], penalty: 'inverse' },
+    term: 'memory',
+    update: 'multiplier',
+  },
+  {
     habit: 'one update too many',
     style: { kind: 'transport', shows: ['x'], extraUpdates: 1 },
     term: 'multiplierInZ',

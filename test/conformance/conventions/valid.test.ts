@@ -177,6 +177,17 @@ const NEAR_MISSES = [
     slow: true,
   },
   {
+    name: 'a change of the penalty after an extra update',
+    style: {
+      order: 'z-first',
+      multiplier: 'scaled',
+      ownRelaxation: 1,
+      schedule: 'balanced',
+      extraUpdates: 1,
+    },
+    filter: 'steps/steps-lasso-3x2/admm-long',
+  },
+  {
     name: 'a history that is one step short',
     style: { history: true, extraUpdates: -1 },
     filter: 'law/follows-reference',
